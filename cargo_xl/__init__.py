@@ -1,0 +1,1 @@
+"""Decide which air cargo to accept and which passenger flights carry it."""

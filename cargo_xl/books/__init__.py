@@ -1,0 +1,1 @@
+"""Where cells come from and where tables go: files, CSV folders, DataFrames and live books."""

@@ -1,0 +1,1 @@
+"""The add-in: ribbon callbacks, worksheet functions, building and installing."""

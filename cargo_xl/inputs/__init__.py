@@ -1,0 +1,1 @@
+"""From cells to a network, with every problem named by its cell."""

@@ -1,0 +1,126 @@
+"""PuLP with CBC: a new process for each solve, and 8 significant digits."""
+
+import math
+import warnings
+from typing import Any
+
+import numpy as np
+import pulp
+
+from cargo_xl.arrays import Floats, Ints
+from cargo_xl.lp.programme import NO_ENTRIES, Entries, Method, Solution, SolverError, SolverName, Status, spread
+
+
+class CbcProgramme:
+    name: SolverName = "cbc"
+
+    def __init__(self) -> None:
+        self._gains = np.zeros(0)
+        self._column_bounds = np.zeros((2, 0))
+        self._row_bounds = np.zeros((2, 0))
+        self._entries = NO_ENTRIES
+
+    def add_rows(self, lower: Floats | float, upper: Floats, entries: Entries = NO_ENTRIES) -> Ints:
+        first, count = self._row_bounds.shape[1], len(upper)
+        self._row_bounds = np.hstack([self._row_bounds, _bounds(lower, upper, count)])
+        self._entries = Entries.joined([self._entries, entries._replace(rows=entries.rows + first)])
+        return np.arange(first, first + count)
+
+    def add_columns(
+        self, gains: Floats, entries: Entries, lower: Floats | float = 0.0, upper: Floats | float = math.inf
+    ) -> Ints:
+        first, count = len(self._gains), len(gains)
+        self._gains = np.concatenate([self._gains, gains])
+        self._column_bounds = np.hstack([self._column_bounds, _bounds(lower, upper, count)])
+        self._entries = Entries.joined([self._entries, entries._replace(columns=entries.columns + first)])
+        return np.arange(first, first + count)
+
+    def drop_columns(self, columns: Ints) -> None:
+        kept = np.ones(len(self._gains), dtype=bool)
+        kept[columns] = False
+        rows, old_columns, values = self._entries
+        live = kept[old_columns]
+        self._entries = Entries(rows[live], (np.cumsum(kept) - 1)[old_columns[live]], values[live])
+        self._gains, self._column_bounds = self._gains[kept], self._column_bounds[:, kept]
+
+    def set_gains(self, columns: Ints, gains: Floats | float) -> None:
+        self._gains[columns] = gains
+
+    def bound_columns(self, columns: Ints, lower: Floats | float, upper: Floats | float) -> None:
+        self._column_bounds[:, columns] = _bounds(lower, upper, len(columns))
+
+    def bound_rows(self, rows: Ints, lower: Floats | float, upper: Floats | float) -> None:
+        self._row_bounds[:, rows] = _bounds(lower, upper, len(rows))
+
+    def checkpoint(self) -> object:
+        return None
+
+    def restart(self, checkpoint: object) -> None:
+        """Every solve is cold already."""
+
+    def solve(self, seconds: float = math.inf, method: Method = "dual") -> Solution:
+        duals = np.zeros(self._row_bounds.shape[1])
+        if not len(self._gains):
+            return Solution(Status.OPTIMAL, 0.0, np.zeros(0), duals)
+        with warnings.catch_warnings():
+            # PuLP 3.3 announces the changes of PuLP 4, which the project does not use.
+            warnings.simplefilter("ignore", DeprecationWarning)
+            problem, variables, constraints = self._as_pulp()
+            status = _run(problem, seconds)
+        values = np.array([variable.varValue or 0.0 for variable in variables])
+        for row, constraint in constraints:
+            duals[row] -= constraint.pi or 0.0
+        return Solution(status, float(self._gains @ values), values, duals)
+
+    def _as_pulp(self) -> tuple[Any, list[Any], list[tuple[int, Any]]]:
+        # Minimise the negated gains: when maximising, the signs of CBC's duals vary between builds.
+        problem = pulp.LpProblem("programme", pulp.LpMinimize)
+        variables = [
+            pulp.LpVariable(f"x{index}", _finite(lower), _finite(upper))
+            for index, (lower, upper) in enumerate(self._column_bounds.T.tolist())
+        ]
+        problem.setObjective(pulp.LpAffineExpression(zip(variables, (-self._gains).tolist(), strict=True)))
+        terms: list[list[tuple[Any, float]]] = [[] for _ in range(self._row_bounds.shape[1])]
+        for row, column, value in zip(*(part.tolist() for part in self._entries), strict=True):
+            terms[row].append((variables[column], value))
+        constraints = [
+            (row, pulp.LpConstraint(pulp.LpAffineExpression(terms[row]), sense, rhs=bound))
+            for row, (lower, upper) in enumerate(self._row_bounds.T.tolist())
+            if terms[row] or lower > 0 or upper < 0
+            for sense, bound in _sides(lower, upper)
+        ]
+        for index, (_, constraint) in enumerate(constraints):
+            problem.addConstraint(constraint, f"r{index}")
+        return problem, variables, constraints
+
+
+def _run(problem: Any, seconds: float) -> Status:
+    command = pulp.PULP_CBC_CMD(mip=False, msg=False, timeLimit=None if math.isinf(seconds) else max(seconds, 0.01))
+    try:
+        problem.solve(command)
+    except (pulp.PulpSolverError, OSError) as error:
+        raise SolverError(f"CBC would not run: {error}") from error
+    if problem.sol_status == pulp.LpSolutionOptimal:
+        return Status.OPTIMAL
+    if problem.status == pulp.LpStatusInfeasible:
+        return Status.INFEASIBLE
+    # PuLP calls a stopped run optimal if it had an objective, so only sol_status tells them apart.
+    if problem.status in (pulp.LpStatusOptimal, pulp.LpStatusNotSolved):
+        return Status.STOPPED
+    raise SolverError(f"CBC gave up: {pulp.LpStatus[problem.status]}")
+
+
+def _sides(lower: float, upper: float) -> list[tuple[int, float]]:
+    """PuLP has no ranged rows, so one with two bounds becomes two."""
+    if lower == upper:
+        return [(pulp.LpConstraintEQ, upper)]
+    sides = [(pulp.LpConstraintGE, lower), (pulp.LpConstraintLE, upper)]
+    return [(sense, bound) for sense, bound in sides if math.isfinite(bound)]
+
+
+def _bounds(lower: Floats | float, upper: Floats | float, count: int) -> Floats:
+    return np.stack([spread(lower, count), spread(upper, count)])
+
+
+def _finite(bound: float) -> float | None:
+    return bound if math.isfinite(bound) else None

@@ -1,0 +1,96 @@
+"""HiGHS: in process, and warm from one solve to the next."""
+
+import math
+from typing import Any
+
+import highspy
+import numpy as np
+
+from cargo_xl.arrays import Floats, Ints
+from cargo_xl.lp.programme import NO_ENTRIES, Entries, Method, Solution, SolverError, SolverName, Status, spread
+
+_STATUSES = {
+    highspy.HighsModelStatus.kOptimal: Status.OPTIMAL,
+    highspy.HighsModelStatus.kModelEmpty: Status.OPTIMAL,
+    highspy.HighsModelStatus.kTimeLimit: Status.STOPPED,
+    highspy.HighsModelStatus.kInfeasible: Status.INFEASIBLE,
+}
+_DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
+
+
+class HighsProgramme:
+    name: SolverName = "highs"
+
+    def __init__(self, **options: str | float | bool) -> None:
+        self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+        for option, value in {"output_flag": False, "threads": 1, **options}.items():
+            self._highs.setOptionValue(option, value)
+        self._highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
+
+    def add_rows(self, lower: Floats | float, upper: Floats, entries: Entries = NO_ENTRIES) -> Ints:
+        first, count = self._highs.getNumRow(), len(upper)
+        packed = _packed(entries.rows, entries.columns, entries.values, count)
+        _check(self._highs.addRows(count, spread(lower, count), upper, *packed))
+        return np.arange(first, first + count)
+
+    def add_columns(
+        self, gains: Floats, entries: Entries, lower: Floats | float = 0.0, upper: Floats | float = math.inf
+    ) -> Ints:
+        first, count = self._highs.getNumCol(), len(gains)
+        packed = _packed(entries.columns, entries.rows, entries.values, count)
+        _check(self._highs.addCols(count, gains, spread(lower, count), spread(upper, count), *packed))
+        return np.arange(first, first + count)
+
+    def drop_columns(self, columns: Ints) -> None:
+        _check(self._highs.deleteCols(len(columns), np.sort(columns)))
+
+    def set_gains(self, columns: Ints, gains: Floats | float) -> None:
+        _check(self._highs.changeColsCost(len(columns), columns, spread(gains, len(columns))))
+
+    def bound_columns(self, columns: Ints, lower: Floats | float, upper: Floats | float) -> None:
+        count = len(columns)
+        _check(self._highs.changeColsBounds(count, columns, spread(lower, count), spread(upper, count)))
+
+    def bound_rows(self, rows: Ints, lower: Floats | float, upper: Floats | float) -> None:
+        count = len(rows)
+        _check(self._highs.changeRowsBounds(count, rows, spread(lower, count), spread(upper, count)))
+
+    def solve(self, seconds: float = math.inf, method: Method = "dual") -> Solution:
+        highs = self._highs
+        # HiGHS sets its limit against the time of all its runs together.
+        highs.setOptionValue("time_limit", highs.getRunTime() + seconds)
+        highs.setOptionValue("solver", "ipm" if method == "interior" else "simplex")
+        highs.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX if method == "primal" else _DUAL_SIMPLEX)
+        highs.run()
+        if highs.getModelStatus() not in _STATUSES:
+            # A warm start can stall on rounding where a cold one does not.
+            highs.clearSolver()
+            highs.setOptionValue("solver", "simplex")
+            highs.setOptionValue("simplex_strategy", _DUAL_SIMPLEX)
+            highs.run()
+        status = _STATUSES.get(highs.getModelStatus())
+        if status is None:
+            raise SolverError(f"HiGHS gave up: {highs.modelStatusToString(highs.getModelStatus())}")
+        found = highs.getSolution()
+        values = np.array(found.col_value) if found.value_valid else np.zeros(highs.getNumCol())
+        duals = np.array(found.row_dual) if found.dual_valid else np.zeros(highs.getNumRow())
+        return Solution(status, highs.getObjectiveValue(), values, duals)
+
+    def checkpoint(self) -> object:
+        return self._highs.getBasis()
+
+    def restart(self, checkpoint: object) -> None:
+        self._highs.clearSolver()
+        if isinstance(checkpoint, highspy.HighsBasis) and checkpoint.valid:
+            _check(self._highs.setBasis(checkpoint))
+
+
+def _packed(outer: Ints, inner: Ints, values: Floats, count: int) -> tuple[int, Ints, Ints, Floats]:
+    """Entries in compressed form, grouped by their outer index."""
+    order = np.argsort(outer, kind="stable")
+    return len(order), np.searchsorted(outer[order], np.arange(count)), inner[order], values[order]
+
+
+def _check(status: highspy.HighsStatus) -> None:
+    if status == highspy.HighsStatus.kError:
+        raise SolverError("HiGHS refused a change to the programme")

@@ -1,0 +1,18 @@
+"""Flights, demands, airports and settings, immutable. Nothing here knows of sheets or solvers."""
+
+from cargo_xl.network.network import Network
+from cargo_xl.network.records import Airport, Demand, Flight, FlownLoad, Spread, State, minute_of, moment_of
+from cargo_xl.network.settings import Settings
+
+__all__ = [
+    "Airport",
+    "Demand",
+    "Flight",
+    "FlownLoad",
+    "Network",
+    "Settings",
+    "Spread",
+    "State",
+    "minute_of",
+    "moment_of",
+]

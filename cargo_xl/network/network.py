@@ -1,0 +1,87 @@
+"""The whole of an airline's problem."""
+
+from __future__ import annotations
+
+import hashlib
+from dataclasses import dataclass, field, fields, replace
+from datetime import UTC, datetime
+from functools import cached_property
+from operator import attrgetter
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from cargo_xl.network.columns import AirportColumns, DemandColumns, FlightColumns
+from cargo_xl.network.records import Airport, Demand, Flight, FlownLoad, moment_of
+from cargo_xl.network.settings import Settings
+
+
+@dataclass(frozen=True)
+class Network:
+    """Flights and demands are in sheet order, and other code names them by their index here.
+
+    An airport that is used but not given is added, with the connection time and storage rate of the settings.
+    """
+
+    flights: tuple[Flight, ...]
+    demands: tuple[Demand, ...]
+    airports: tuple[Airport, ...] = ()
+    settings: Settings = field(default_factory=Settings)
+    flight_extras: tuple[str, ...] = ()  # headers of the user's own columns
+    demand_extras: tuple[str, ...] = ()
+    # Facts that Take-off has recorded: the flights that have left, and what they carried.
+    departed: frozenset[int] = frozenset()
+    flown: tuple[FlownLoad, ...] = ()
+
+    def __post_init__(self) -> None:
+        records: tuple[Flight | Demand, ...] = (*self.flights, *self.demands)
+        used = {code for record in records for code in (record.origin, record.destination)}
+        unlisted = sorted(used - {airport.code for airport in self.airports})
+        connection_minutes = round(self.settings.connection * 60)
+        added = (Airport(code, connection_minutes, self.settings.storage) for code in unlisted)
+        object.__setattr__(self, "airports", (*self.airports, *added))
+
+    @cached_property
+    def airport_index(self) -> dict[str, int]:
+        return {airport.code: index for index, airport in enumerate(self.airports)}
+
+    @cached_property
+    def flight_columns(self) -> FlightColumns:
+        return FlightColumns.of(self.flights, self.airport_index)
+
+    @cached_property
+    def demand_columns(self) -> DemandColumns:
+        return DemandColumns.of(self.demands, self.airport_index, self.settings.penalty_factor)
+
+    @cached_property
+    def airport_columns(self) -> AirportColumns:
+        return AirportColumns.of(self.airports)
+
+    def airport(self, code: str) -> Airport:
+        return self.airports[self.airport_index[code]]
+
+    def with_settings(self, **changes: Any) -> Network:
+        return replace(self, settings=replace(self.settings, **changes))
+
+    def clock(self, minute: int, airport: str) -> datetime:
+        """A time as the user would type it: the airport's own, if times are local."""
+        zone = self.airport(airport).time_zone if self.settings.times == "local" else None
+        if zone is None:
+            return moment_of(minute)
+        return moment_of(minute).replace(tzinfo=UTC).astimezone(ZoneInfo(zone)).replace(tzinfo=None)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A short hash of all that results depend on. The solver, time limit and language play no part."""
+        flight = attrgetter(*(f.name for f in fields(Flight)))
+        demand = attrgetter(*(f.name for f in fields(Demand)))
+        rules = attrgetter("max_legs", "discount_horizon", "penalty_factor", "acceptance", "times")
+        content = (
+            [flight(record) for record in self.flights],
+            [demand(record) for record in self.demands],
+            sorted(
+                (a.code, a.connection_minutes, a.storage_per_kg_hour, a.capacity_kg, sorted(a.commodities))
+                for a in self.airports
+            ),
+            rules(self.settings),
+        )
+        return hashlib.sha256(repr(content).encode()).hexdigest()[:12]

@@ -1,0 +1,139 @@
+"""One flight, demand or airport. Times are whole minutes since 1970 on one clock, and `row` is the sheet row."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+Label = str | float | bool | datetime | None
+
+_EPOCH = datetime(1970, 1, 1)
+
+
+def minute_of(moment: datetime) -> int:
+    return round((moment - _EPOCH).total_seconds() / 60)
+
+
+def moment_of(minute: int) -> datetime:
+    return _EPOCH + timedelta(minutes=int(minute))
+
+
+@dataclass(frozen=True, slots=True)
+class State:
+    """One capacity that an uncertain flight may turn out to have."""
+
+    name: str
+    probability: float
+    capacity_kg: float
+    capacity_positions: float
+
+
+@dataclass(frozen=True, slots=True)
+class Spread:
+    """How a flight's standard deviation was derived from past flights."""
+
+    share_of_mean: float
+    past_flights: int
+    group: str  # the narrowest with enough: "route and aircraft", "route", "aircraft" or "all"
+
+
+@dataclass(frozen=True, slots=True)
+class Flight:
+    row: int
+    number: str
+    origin: str
+    destination: str
+    departure_minute: int
+    arrival_minute: int
+    capacity_kg: float
+    capacity_positions: float
+    cost_per_kg: float
+    aircraft: str = ""
+    carrier: str = ""
+    service_type: str = ""
+    distance_km: float | None = None
+    weight_sd_kg: float | None = None  # as typed, or derived from history
+    spread: Spread | None = None  # set when it was derived
+    listed_states: tuple[State, ...] = ()  # from the States sheet
+    actual_kg: float | None = None
+    actual_positions: float | None = None
+    extras: tuple[Label, ...] = ()  # under Network.flight_extras
+
+    def positions_at(self, kg: float) -> float:
+        """Positions follow weight."""
+        return self.capacity_positions * kg / self.capacity_kg if self.capacity_kg else self.capacity_positions
+
+    @property
+    def known(self) -> bool:
+        return self.actual_kg is not None or self.actual_positions is not None
+
+    @property
+    def limit_kg(self) -> float:
+        """The real capacity once it is known, and the forecast until then."""
+        return self.capacity_kg if self.actual_kg is None else self.actual_kg
+
+    @property
+    def limit_positions(self) -> float:
+        if self.actual_positions is not None:
+            return self.actual_positions
+        return self.capacity_positions if self.actual_kg is None else self.positions_at(self.actual_kg)
+
+    @property
+    def forecast_states(self) -> tuple[State, ...]:
+        """What was expected of the flight, lightest first. A certain flight has one state."""
+        if self.listed_states:
+            possible = (state for state in self.listed_states if state.probability > 0)
+            return tuple(sorted(possible, key=lambda state: (state.capacity_kg, state.capacity_positions)))
+        if not self.weight_sd_kg:
+            return (State("mean", 1.0, self.capacity_kg, self.capacity_positions),)
+        weights = (max(0.0, self.capacity_kg + steps * self.weight_sd_kg) for steps in (-1, 0, 1))
+        names = ("low", "mean", "high")
+        return tuple(State(name, 1 / 3, kg, self.positions_at(kg)) for name, kg in zip(names, weights, strict=True))
+
+    @property
+    def states(self) -> tuple[State, ...]:
+        """The forecast states, until the real capacity is known."""
+        return (State("actual", 1.0, self.limit_kg, self.limit_positions),) if self.known else self.forecast_states
+
+
+@dataclass(frozen=True, slots=True)
+class Demand:
+    row: int
+    origin: str
+    destination: str
+    ready_minute: int
+    due_minute: int
+    kg: float
+    fare_per_kg: float
+    kg_per_position: float
+    allotment_kg: float = 0.0
+    commodity: str = ""
+    order: str = ""
+    penalty_per_kg: float | None = None  # None: the penalty factor times the fare
+    accepted_kg: float | None = None  # already promised
+    extras: tuple[Label, ...] = ()  # under Network.demand_extras
+
+
+@dataclass(frozen=True, slots=True)
+class Airport:
+    code: str
+    connection_minutes: int = 120
+    storage_per_kg_hour: float = 0.0
+    capacity_kg: float | None = None  # its cold room; None is no limit
+    commodities: frozenset[str] = frozenset()  # case-folded; those that need the cold room, or all if empty
+    time_zone: str | None = None  # set only when times are local
+    row: int | None = None  # None when it is not listed
+
+    def chills(self, commodity: str) -> bool:
+        """Whether this commodity counts against the airport's capacity while in transit."""
+        return self.capacity_kg is not None and (not self.commodities or commodity.casefold() in self.commodities)
+
+
+@dataclass(frozen=True, slots=True)
+class FlownLoad:
+    """What one demand really had on one flight. Both are indices into the network."""
+
+    demand: int
+    flight: int
+    kg: float
+    row: int = 0

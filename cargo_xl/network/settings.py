@@ -1,0 +1,30 @@
+"""The Settings sheet's values, with their defaults."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Each field's name is also its flag and its keyword in the Python API."""
+
+    connection: float = 2.0  # hours, at airports that are not listed
+    storage: float = 0.0  # per kg and hour, likewise
+    max_legs: int | None = None
+    discount_horizon: float = 3.0  # days past due
+    penalty_factor: float = 2.5
+    acceptance: Literal["now", "on arrival"] = "now"
+    times: Literal["one clock", "local"] = "one clock"
+    solver: Literal["auto", "cbc", "highs"] = "auto"
+    method: Literal["auto", "exact", "sampled"] = "auto"
+    time_limit: float = 120.0  # seconds
+    draws: int = 10_000
+    seed: int = 0
+    confirm: int = 0  # how many discounts, allotments and flights to confirm by solving again
+    language: Literal["auto", "en", "es"] = "auto"
+    decimal: Literal["auto", "point", "comma"] = "auto"
+    date_order: Literal["auto", "dmy", "mdy"] = "auto"
+
+    @property
+    def discount_horizon_minutes(self) -> int:
+        return round(self.discount_horizon * 1440)

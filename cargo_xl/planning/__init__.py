@@ -1,0 +1,1 @@
+"""The route search, the plan, its certificate and its prices."""

@@ -1,0 +1,1 @@
+"""Results as plain tables and chart descriptions. Nothing here knows of Excel."""

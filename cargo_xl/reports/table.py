@@ -1,0 +1,161 @@
+"""The one description of a result, which is written to a file, to a live book, as JSON and as a DataFrame."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from enum import Enum
+from typing import Literal, NamedTuple
+
+from cargo_xl.inputs.problems import Problem
+from cargo_xl.language import Text
+
+
+class Link(NamedTuple):
+    """A cell of the same workbook, shown as its address."""
+
+    sheet: str
+    cell: str
+
+
+# None is empty, never NaN. A list holds sheet row numbers: an array in JSON, and "2, 5" in a cell.
+Value = str | Text | float | int | bool | datetime | date | Link | list[int] | None
+
+
+class Kind(Enum):
+    """What a value measures. Each writer chooses a number format from it."""
+
+    TEXT = "text"  # a label or a few words
+    SENTENCE = "sentence"  # wrapped in a wide column
+    ROW = "row"  # a sheet row number or a serial number, without a thousands mark
+    COUNT = "count"
+    KG = "kg"
+    POSITIONS = "positions"
+    MONEY = "money"
+    RATE = "rate"  # money per kg
+    HOURS = "hours"
+    NUMBER = "number"  # anything else, to two decimals
+    SHARE = "share"  # 0 to 1, shown as a percentage
+    FINE_SHARE = "fine share"  # a gap or a probability, which needs more decimals
+    LOAD_FACTOR = "load factor"  # a share with a bar
+    MOMENT = "moment"
+    DAY = "day"
+    YES_NO = "yes or no"  # a bool; words in a cell
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str  # in JSON and DataFrames, the same in both languages
+    header: Text  # with its unit, as "Load (kg)"; unique in its table
+    kind: Kind
+    note: Text  # what it means, for the header's note
+    values: Sequence[Value]
+    on_sheet: bool = True
+
+
+@dataclass(frozen=True)
+class Figure:
+    """One line of a summary."""
+
+    key: str
+    label: Text
+    kind: Kind
+    note: Text
+    value: Value
+    on_sheet: bool = True
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Drawn beside the table that holds it, from the first `rows` rows of any table of the same report."""
+
+    shape: Literal["bar", "column", "line"]
+    title: Text
+    table: str  # by name
+    category: str  # a column's key, as are the series
+    series: tuple[str, ...]
+    rows: int | None = None
+
+
+@dataclass(frozen=True)
+class Table:
+    """One flat table, alone on its sheet."""
+
+    name: str  # of the Excel table, the same in both languages; starts with RESULT_PREFIX
+    sheet: Text | None  # None: for JSON and the API only
+    about: Text  # a line above the table: what a row is, and any caveat
+    columns: Sequence[Column]
+    key: str | None = None  # in JSON and the API; None: for the sheet only
+    charts: tuple[Chart, ...] = ()
+    figures: Sequence[Figure] = ()  # set by figure_table: each value has its own kind, and JSON gets one object
+
+    def __post_init__(self) -> None:
+        if len({len(column.values) for column in self.columns}) != 1:
+            raise ValueError(f"the columns of {self.name} differ in length")
+
+    def __len__(self) -> int:
+        return len(self.columns[0].values)
+
+    def column(self, key: str) -> Column:
+        return {column.key: column for column in self.columns}[key]
+
+
+def figure_table(
+    name: str, sheet: Text | None, about: Text, figures: Sequence[Figure], key: str, charts: tuple[Chart, ...] = ()
+) -> Table:
+    """A summary: a row for each figure, with its value and what it means."""
+    shown = [figure for figure in figures if figure.on_sheet]
+    columns = (
+        Column(
+            "figure",
+            Text("Figure", "Cifra"),
+            Kind.TEXT,
+            Text("What is measured.", "Qué se mide."),
+            [figure.label for figure in shown],
+        ),
+        Column(
+            "value",
+            Text("Value", "Valor"),
+            Kind.NUMBER,
+            Text("Empty where it does not apply.", "Vacío cuando no corresponde."),
+            [figure.value for figure in shown],
+        ),
+        Column(
+            "meaning",
+            Text("Meaning", "Significado"),
+            Kind.SENTENCE,
+            Text("How to read the figure.", "Cómo leer la cifra."),
+            [figure.note for figure in shown],
+        ),
+    )
+    return Table(name, sheet, about, columns, key, charts, tuple(figures))
+
+
+@dataclass(frozen=True)
+class Pivot:
+    """A pivot table over a table of the same report. Rows and sums are column keys."""
+
+    name: str
+    title: Text
+    table: str
+    rows: tuple[str, ...]
+    sums: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Report:
+    """All that one job has to say."""
+
+    tables: tuple[Table, ...] = ()
+    headlines: tuple[Text, ...] = ()  # a few lines for the terminal; the first also fits a status bar
+    problems: tuple[Problem, ...] = ()
+    pivots: tuple[Pivot, ...] = ()  # all on the Pivot sheet
+
+    def __add__(self, other: Report) -> Report:
+        return Report(
+            self.tables + other.tables,
+            self.headlines + other.headlines,
+            self.problems + other.problems,
+            self.pivots + other.pivots,
+        )

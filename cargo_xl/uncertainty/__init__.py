@@ -1,0 +1,1 @@
+"""Hedging the plan against capacity that is known only at take-off."""
