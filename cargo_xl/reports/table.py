@@ -19,8 +19,10 @@ class Link(NamedTuple):
     cell: str
 
 
+Nested = list[dict[str, float]]  # rows within a row, for a column that is not on a sheet
+
 # None is empty, never NaN. A list holds sheet row numbers: an array in JSON, and "2, 5" in a cell.
-Value = str | Text | float | int | bool | datetime | date | Link | list[int] | None
+Value = str | Text | float | int | bool | datetime | date | Link | list[int] | Nested | None
 
 
 class Kind(Enum):

@@ -1,0 +1,48 @@
+"""A report as plain Python values under stable keys, for JSON and for DataFrames."""
+
+from collections.abc import Iterable
+from datetime import date
+from typing import Any
+
+from cargo_xl.inputs.problems import Problem
+from cargo_xl.language import Language, Text
+from cargo_xl.reports.table import Link, Report, Table, Value
+
+
+def plain(value: Value, language: Language) -> Any:
+    if isinstance(value, Text):
+        return value.of(language)
+    return f"{value.sheet}!{value.cell}" if isinstance(value, Link) else value
+
+
+def columns_of(table: Table, language: Language) -> dict[str, list[Any]]:
+    return {column.key: [plain(value, language) for value in column.values] for column in table.columns}
+
+
+def figures_of(table: Table, language: Language) -> dict[str, Any]:
+    return {figure.key: plain(figure.value, language) for figure in table.figures}
+
+
+def problem_records(problems: Iterable[Problem], language: Language) -> list[dict[str, str | None]]:
+    return [
+        {"severity": p.severity, "sheet": p.sheet, "cell": p.cell, "message": p.message.of(language)} for p in problems
+    ]
+
+
+def as_json(report: Report, language: Language) -> dict[str, Any]:
+    """One object for a summary, and a list of rows for any other table."""
+    found: dict[str, Any] = {"problems": problem_records(report.problems, language)}
+    for table in report.tables:
+        if table.key is None:
+            continue
+        if table.figures:
+            found[table.key] = {key: _dated(value) for key, value in figures_of(table, language).items()}
+        else:
+            columns = columns_of(table, language)
+            rows = zip(*columns.values(), strict=True)
+            found[table.key] = [dict(zip(columns, map(_dated, row), strict=True)) for row in rows]
+    return found
+
+
+def _dated(value: Any) -> Any:
+    return value.isoformat() if isinstance(value, date) else value

@@ -1,0 +1,118 @@
+"""The capacities that flights may turn out to have: fixed outlooks, every scenario, and seeded draws."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from cargo_xl.arrays import Floats, Ints
+from cargo_xl.network import Network
+
+
+class Capacities(NamedTuple):
+    """One value for each flight of the network."""
+
+    kg: Floats
+    positions: Floats
+
+
+class Purpose(IntEnum):
+    """Each use of draws has a stream of its own, so none that is reported played a part in a choice."""
+
+    POOL = 1
+    ACCEPT = 2
+    CHOOSE = 3
+    REPORT = 4
+    BOUND = 5
+    SIMULATE = 6
+
+
+def stream(seed: int, purpose: Purpose, number: int) -> np.random.Generator:
+    """The same numbers whichever process asks, and whatever was drawn before."""
+    return np.random.default_rng([seed, purpose, number])
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    """Every flight's states as a table, lightest first. A row repeats its last state, with no probability."""
+
+    network: Network
+    counts: Ints
+    probability: Floats  # flights × states, as are the two below
+    kg: Floats
+    positions: Floats
+
+    @classmethod
+    def of(cls, network: Network) -> Uncertainty:
+        states = [flight.states for flight in network.flights]
+        counts = np.array([1 if f in network.departed else len(own) for f, own in enumerate(states)], dtype=np.int64)
+        table = np.zeros((3, len(states), counts.max(initial=1)))
+        for flight, (own, count) in enumerate(zip(states, counts, strict=True)):
+            table[:, flight, :count] = np.transpose(
+                [(state.probability, state.capacity_kg, state.capacity_positions) for state in own[:count]]
+            )
+            table[1:, flight, count:] = table[1:, flight, count - 1 : count]
+        return cls(network, counts, table[0] / table[0].sum(axis=1, keepdims=True), table[1], table[2])
+
+    @cached_property
+    def flights(self) -> Ints:
+        """The uncertain flights, in the order in which their capacities become known."""
+        order = self.network.flight_columns.take_off_order
+        return order[self.counts[order] > 1]
+
+    @property
+    def scenario_count(self) -> int:
+        return math.prod(self.counts.tolist())
+
+    @cached_property
+    def mean(self) -> Capacities:
+        return Capacities((self.probability * self.kg).sum(axis=1), (self.probability * self.positions).sum(axis=1))
+
+    @cached_property
+    def lowest(self) -> Capacities:
+        """What fits in every state, even where the lightest state is not the one with the fewest positions."""
+        return Capacities(self.kg.min(axis=1), self.positions.min(axis=1))
+
+    def at(self, states: Ints) -> Capacities:
+        flights = np.arange(len(states))
+        return Capacities(self.kg[flights, states], self.positions[flights, states])
+
+    def chance_of(self, states: Ints) -> float:
+        return float(self.probability[np.arange(len(states)), states].prod())
+
+    def scenarios(self) -> Iterator[Ints]:
+        """Each flight's state in every scenario. The last flight to leave changes fastest."""
+        for chosen in itertools.product(*(range(count) for count in self.counts[self.flights])):
+            states = np.zeros(len(self.counts), dtype=np.int64)
+            states[self.flights] = chosen
+            yield states
+
+    @property
+    def block_size(self) -> int:
+        return int(np.clip(self.counts.max(initial=1), 2, 6))
+
+    def block(self, purpose: Purpose, number: int) -> Ints:
+        """A few scenarios (draws × flights) among which each flight meets its states in due proportion.
+
+        This Latin hypercube removes each flight's own share of the noise from the block's mean. Blocks are
+        independent, so intervals come from their means.
+        """
+        generator = stream(self.network.settings.seed, purpose, number)
+        shape = (self.block_size, len(self.counts))
+        shares = (generator.random(shape).argsort(axis=0) + generator.random(shape)) / self.block_size
+        states: Ints = (shares[:, :, None] >= self.probability.cumsum(axis=1)).sum(axis=2)
+        return np.minimum(states, self.counts - 1)
+
+    def with_weights(self, weights_kg: Mapping[int, float]) -> Capacities:
+        """These weights, with positions in proportion, and every other flight at its mean."""
+        kg, positions = self.mean.kg.copy(), self.mean.positions.copy()
+        for flight, weight in weights_kg.items():
+            kg[flight], positions[flight] = weight, self.network.flights[flight].positions_at(weight)
+        return Capacities(kg, positions)
