@@ -1,6 +1,10 @@
-"""PuLP with CBC: a new process for each solve, and 8 significant digits."""
+"""PuLP with CBC: a new process for each solve."""
 
+from __future__ import annotations
+
+import copy
 import math
+import time
 import warnings
 from typing import Any
 
@@ -8,7 +12,17 @@ import numpy as np
 import pulp
 
 from cargo_xl.arrays import Floats, Ints
-from cargo_xl.lp.programme import NO_ENTRIES, Entries, Method, Solution, SolverError, SolverName, Status, spread
+from cargo_xl.lp.cbc_process import run_cbc
+from cargo_xl.lp.programme import (
+    NO_ENTRIES,
+    Entries,
+    Method,
+    Solution,
+    SolverName,
+    Status,
+    spread,
+    status_without_columns,
+)
 
 
 class CbcProgramme:
@@ -52,6 +66,9 @@ class CbcProgramme:
     def bound_rows(self, rows: Ints, lower: Floats | float, upper: Floats | float) -> None:
         self._row_bounds[:, rows] = _bounds(lower, upper, len(rows))
 
+    def copy(self) -> CbcProgramme:
+        return copy.deepcopy(self)
+
     def checkpoint(self) -> object:
         return None
 
@@ -59,20 +76,22 @@ class CbcProgramme:
         """Every solve is cold already."""
 
     def solve(self, seconds: float = math.inf, method: Method = "dual") -> Solution:
-        duals = np.zeros(self._row_bounds.shape[1])
-        if not len(self._gains):
-            return Solution(Status.OPTIMAL, 0.0, np.zeros(0), duals)
+        deadline = time.monotonic() + seconds
+        values, duals = np.zeros(len(self._gains)), np.zeros(self._row_bounds.shape[1])
+        if not len(values):
+            return Solution(status_without_columns(*self._row_bounds), 0.0, values, duals)
         with warnings.catch_warnings():
             # PuLP 3.3 announces the changes of PuLP 4, which the project does not use.
             warnings.simplefilter("ignore", DeprecationWarning)
-            problem, variables, constraints = self._as_pulp()
-            status = _run(problem, seconds)
-        values = np.array([variable.varValue or 0.0 for variable in variables])
-        for row, constraint in constraints:
-            duals[row] -= constraint.pi or 0.0
-        return Solution(status, float(self._gains @ values), values, duals)
+            problem, rows = self._as_pulp()
+            answer = run_cbc(problem, deadline)
+        if answer.status is Status.OPTIMAL:
+            values[[int(name[1:]) for name in answer.names]] = answer.values
+            np.subtract.at(duals, rows, answer.duals)
+        return Solution(answer.status, float(self._gains @ values), values, duals)
 
-    def _as_pulp(self) -> tuple[Any, list[Any], list[tuple[int, Any]]]:
+    def _as_pulp(self) -> tuple[Any, Ints]:
+        """The problem, and the row that each of its constraints stands for."""
         # Minimise the negated gains: when maximising, the signs of CBC's duals vary between builds.
         problem = pulp.LpProblem("programme", pulp.LpMinimize)
         variables = [
@@ -91,23 +110,7 @@ class CbcProgramme:
         ]
         for index, (_, constraint) in enumerate(constraints):
             problem.addConstraint(constraint, f"r{index}")
-        return problem, variables, constraints
-
-
-def _run(problem: Any, seconds: float) -> Status:
-    command = pulp.PULP_CBC_CMD(mip=False, msg=False, timeLimit=None if math.isinf(seconds) else max(seconds, 0.01))
-    try:
-        problem.solve(command)
-    except (pulp.PulpSolverError, OSError) as error:
-        raise SolverError(f"CBC would not run: {error}") from error
-    if problem.sol_status == pulp.LpSolutionOptimal:
-        return Status.OPTIMAL
-    if problem.status == pulp.LpStatusInfeasible:
-        return Status.INFEASIBLE
-    # PuLP calls a stopped run optimal if it had an objective, so only sol_status tells them apart.
-    if problem.status in (pulp.LpStatusOptimal, pulp.LpStatusNotSolved):
-        return Status.STOPPED
-    raise SolverError(f"CBC gave up: {pulp.LpStatus[problem.status]}")
+        return problem, np.array([row for row, _ in constraints], np.int64)
 
 
 def _sides(lower: float, upper: float) -> list[tuple[int, float]]:

@@ -1,5 +1,7 @@
 """HiGHS: in process, and warm from one solve to the next."""
 
+from __future__ import annotations
+
 import math
 from typing import Any
 
@@ -7,11 +9,20 @@ import highspy
 import numpy as np
 
 from cargo_xl.arrays import Floats, Ints
-from cargo_xl.lp.programme import NO_ENTRIES, Entries, Method, Solution, SolverError, SolverName, Status, spread
+from cargo_xl.lp.programme import (
+    NO_ENTRIES,
+    Entries,
+    Method,
+    Solution,
+    SolverError,
+    SolverName,
+    Status,
+    spread,
+    status_without_columns,
+)
 
 _STATUSES = {
     highspy.HighsModelStatus.kOptimal: Status.OPTIMAL,
-    highspy.HighsModelStatus.kModelEmpty: Status.OPTIMAL,
     highspy.HighsModelStatus.kTimeLimit: Status.STOPPED,
     highspy.HighsModelStatus.kInfeasible: Status.INFEASIBLE,
 }
@@ -22,6 +33,7 @@ class HighsProgramme:
     name: SolverName = "highs"
 
     def __init__(self, **options: str | float | bool) -> None:
+        self._options = options
         self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
         for option, value in {"output_flag": False, "threads": 1, **options}.items():
             self._highs.setOptionValue(option, value)
@@ -57,6 +69,10 @@ class HighsProgramme:
 
     def solve(self, seconds: float = math.inf, method: Method = "dual") -> Solution:
         highs = self._highs
+        if not highs.getNumCol():
+            lp = highs.getLp()
+            empty = status_without_columns(np.array(lp.row_lower_), np.array(lp.row_upper_))
+            return Solution(empty, 0.0, np.zeros(0), np.zeros(highs.getNumRow()))
         # HiGHS sets its limit against the time of all its runs together.
         highs.setOptionValue("time_limit", highs.getRunTime() + seconds)
         highs.setOptionValue("solver", "ipm" if method == "interior" else "simplex")
@@ -75,6 +91,12 @@ class HighsProgramme:
         values = np.array(found.col_value) if found.value_valid else np.zeros(highs.getNumCol())
         duals = np.array(found.row_dual) if found.dual_valid else np.zeros(highs.getNumRow())
         return Solution(status, highs.getObjectiveValue(), values, duals)
+
+    def copy(self) -> HighsProgramme:
+        twin = HighsProgramme(**self._options)
+        _check(twin._highs.passModel(self._highs.getLp()))
+        twin.restart(self.checkpoint())
+        return twin
 
     def checkpoint(self) -> object:
         return self._highs.getBasis()

@@ -60,6 +60,11 @@ def spread(values: Floats | float, size: int) -> Floats:
     return np.full(size, values, dtype=np.float64)
 
 
+def status_without_columns(row_lower: Floats, row_upper: Floats) -> Status:
+    """Every row's sum is zero. Neither solver will look at such a programme."""
+    return Status.OPTIMAL if (row_lower <= 0).all() and (row_upper >= 0).all() else Status.INFEASIBLE
+
+
 class Programme(Protocol):
     """A programme that can be changed and solved again."""
 
@@ -88,6 +93,10 @@ class Programme(Protocol):
 
     def solve(self, seconds: float = math.inf, method: Method = "dual") -> Solution:
         """Starts from the last solution, if the solver can. Raises SolverError."""
+        ...
+
+    def copy(self) -> Programme:
+        """An independent programme, whose first solve starts where this one's last ended."""
         ...
 
     def checkpoint(self) -> object:

@@ -1,0 +1,88 @@
+"""Solve, find each demand's cheapest route at the new prices, add those that pay, and repeat."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from cargo_xl.arrays import Floats
+from cargo_xl.language import Text
+from cargo_xl.lp import Method, SolverError, Status
+from cargo_xl.planning.certificate import Certificate, upper_bound
+from cargo_xl.planning.programme import RouteProgramme, Solved
+from cargo_xl.planning.routes import Allocation, Routes
+from cargo_xl.planning.search import RouteSearch
+from cargo_xl.watch import Watch
+
+_PROGRESS = Text(
+    "Planning: profit {profit:,.0f}, gap {gap:.2%}", "Planificando: utilidad {profit:,.0f}, brecha {gap:.2%}"
+)
+
+
+@dataclass
+class Standing:
+    """The best that is known so far: a feasible allocation, and the prices that give the lowest bound."""
+
+    search: RouteSearch
+    allotment_kg: Floats
+    allocation: Allocation
+    prices: Floats
+    cheapest_per_kg: Floats  # at those prices
+    bound: float = math.inf
+    finished: bool = False  # no route is left that would pay
+
+    @classmethod
+    def at_first(cls, search: RouteSearch, allotment_kg: Floats, allocation: Allocation) -> Standing:
+        return cls(search, allotment_kg, allocation, np.zeros(len(search.limits)), np.zeros(len(allotment_kg)))
+
+    @property
+    def certificate(self) -> Certificate:
+        return Certificate(self.allocation.profit(self.search.limits.network), self.bound)
+
+    def offer_allocation(self, allocation: Allocation) -> None:
+        if allocation.profit(self.search.limits.network) >= self.certificate.profit:
+            self.allocation = allocation
+
+    def offer_prices(self, prices: Floats, cheapest_per_kg: Floats) -> float:
+        """Returns the bound that they give."""
+        bound = upper_bound(self.search.limits, prices, cheapest_per_kg, self.allotment_kg)
+        if bound <= self.bound:
+            self.prices, self.cheapest_per_kg, self.bound = prices, cheapest_per_kg, bound
+        return bound
+
+    def try_prices(self, prices: Floats) -> Routes:
+        """Returns the cheapest route of each demand that would fly at these prices."""
+        fare_per_kg = self.search.limits.network.demand_columns.fare_per_kg
+        cost, routes = self.search.cheapest(prices, np.where(self.allotment_kg > 0, np.inf, fare_per_kg))
+        self.offer_prices(prices, cost)
+        return routes
+
+    def finish(self, solved: Solved, cheapest_per_kg: Floats) -> None:
+        self.allocation, self.bound, self.finished = solved.allocation, math.inf, True
+        self.offer_prices(solved.prices, cheapest_per_kg)
+
+    def report(self, watch: Watch) -> None:
+        certificate = self.certificate
+        watch.say(_PROGRESS.format(profit=certificate.profit, gap=max(certificate.gap, 0.0)))
+
+
+def generate_routes(programme: RouteProgramme, standing: Standing, watch: Watch, method: Method = "dual") -> None:
+    """Improve the standing until it is optimal over all routes, or time runs out. The programme must be feasible."""
+    demands = programme.limits.network.demand_columns
+    while not watch.expired:
+        solved = programme.solve(watch.seconds_left, method)
+        if solved.status is Status.INFEASIBLE:
+            raise SolverError("the solver lost a feasible plan")
+        if solved.status is Status.STOPPED:
+            return
+        ceiling = np.where(demands.kg > 0, solved.ceiling_per_kg - 1e-8 * programme.money_unit, -np.inf)
+        cheapest_per_kg, routes = standing.search.cheapest(solved.prices, ceiling)
+        if not programme.add(routes):
+            standing.finish(solved, cheapest_per_kg)
+            return
+        standing.offer_allocation(solved.allocation)
+        standing.offer_prices(solved.prices, cheapest_per_kg)
+        standing.report(watch)
+        method = "primal"

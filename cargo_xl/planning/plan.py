@@ -1,0 +1,129 @@
+"""The most profitable allocation over all routes, with its prices and its proof."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from cargo_xl.arrays import Floats
+from cargo_xl.language import Text
+from cargo_xl.lp import SolverError, SolverName
+from cargo_xl.network import Network
+from cargo_xl.planning.allotments import Allotments, meet_allotments, short_kg
+from cargo_xl.planning.certificate import PROOF_SHARE, Certificate, certify
+from cargo_xl.planning.generation import Standing, generate_routes
+from cargo_xl.planning.greedy import first_fit
+from cargo_xl.planning.limits import Limits
+from cargo_xl.planning.programme import RouteProgramme
+from cargo_xl.planning.routes import Allocation, RouteLoad, Routes
+from cargo_xl.planning.search import RouteSearch
+from cargo_xl.planning.steady import closest_to_earlier, still_valid
+from cargo_xl.watch import Watch
+
+__all__ = ["Plan", "RouteLoad", "best_plan"]
+
+# Up to this many flights and demands together, starting CBC once a round adds no wait that anyone would notice.
+_MOST_ROWS_FOR_CBC = 300
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Arrays are by flight or by demand, in the network's order, or else over the limits."""
+
+    search: RouteSearch
+    allocation: Allocation
+    prices: Floats  # of the limits; infinite where one holds an allotment back
+    certificate: Certificate
+    finished: bool  # False if the time limit or the user stopped it
+    shortfall_proven: bool  # that no plan carries more of the allotments
+    solver: SolverName
+    routes_found: Routes  # those that were in the programme at the end
+
+    @property
+    def limits(self) -> Limits:
+        return self.search.limits
+
+    @property
+    def network(self) -> Network:
+        return self.limits.network
+
+    @property
+    def profit(self) -> float:
+        return self.certificate.profit
+
+    @property
+    def optimal(self) -> bool:
+        return self.finished and self.certificate.gap <= PROOF_SHARE
+
+    @property
+    def loads(self) -> list[RouteLoad]:
+        return self.allocation.loads
+
+    @cached_property
+    def served_kg(self) -> Floats:
+        return self.allocation.served_kg(self.network)
+
+    @cached_property
+    def rejected_kg(self) -> Floats:
+        return short_kg(self.network.demand_columns.kg, self.served_kg)
+
+    @cached_property
+    def allotment_short_kg(self) -> Floats:
+        return short_kg(self.network.demand_columns.allotment_kg, self.served_kg)
+
+    @cached_property
+    def load(self) -> Floats:
+        """On each of the limits."""
+        return self.limits.load(self.allocation)
+
+
+def best_plan(network: Network, watch: Watch = Watch(), earlier: Sequence[RouteLoad] = ()) -> Plan:  # noqa: B008
+    """If the watch stops it, the best plan so far. Among equally profitable plans, the closest to `earlier`."""
+    chosen = network.settings.solver
+    if chosen != "auto":
+        return _plan_with(chosen, network, watch, earlier)
+    if len(network.flights) + len(network.demands) <= _MOST_ROWS_FOR_CBC:
+        try:
+            return _plan_with("cbc", network, watch, earlier)
+        except SolverError:
+            pass  # the bundled CBC does not start on every machine
+    return _plan_with("highs", network, watch, earlier)
+
+
+def _plan_with(solver: SolverName, network: Network, watch: Watch, earlier: Sequence[RouteLoad]) -> Plan:
+    watch.say(Text("Searching for routes", "Buscando rutas"))
+    limits, demands = Limits(network), network.demand_columns
+    search = RouteSearch(limits)
+    allotments = meet_allotments(limits, solver, watch)
+    kept = still_valid(network, earlier)
+
+    start = first_fit(search, allotments.allocation, demands.kg, demands.fare_per_kg, passes=3)
+    standing = Standing.at_first(search, allotments.allocation.served_kg(network), start)
+    programme = RouteProgramme(limits, solver, allotments.required_kg)
+    programme.require(allotments.required_kg, allotments.shortfall_kg)
+    programme.add(Routes.joined([start.routes, kept.routes, standing.try_prices(standing.prices)]))
+    generate_routes(programme, standing, watch)
+    if earlier and standing.finished:
+        standing.allocation = closest_to_earlier(programme, standing, kept, watch)
+    return certified_plan(programme, standing, allotments)
+
+
+def certified_plan(programme: RouteProgramme, standing: Standing, allotments: Allotments) -> Plan:
+    limits = standing.search.limits
+    allocation = Allocation.of(standing.allocation.loads)
+    allotment_kg = allotments.required_kg
+    if allotments.shortfall_kg:
+        allotment_kg = np.minimum(allotment_kg, allocation.served_kg(limits.network))
+    return Plan(
+        search=standing.search,
+        allocation=allocation,
+        prices=np.where(allotments.holding_back, np.inf, standing.prices),
+        certificate=certify(limits, allocation, allotment_kg, standing.prices, standing.cheapest_per_kg),
+        finished=standing.finished and allotments.proven,
+        shortfall_proven=allotments.proven,
+        solver=programme.solver,
+        routes_found=programme.routes[programme.routes.leg_counts > 0],
+    )

@@ -1,0 +1,173 @@
+"""Routes as arrays, with what they cost and the rules that they must keep."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from cargo_xl.arrays import Bools, Floats, Ints, totals
+from cargo_xl.network import Network
+
+NO_FLIGHT = -1
+
+RouteKey = tuple[int, tuple[int, ...]]  # a demand and its flights
+
+
+class RouteLoad(NamedTuple):
+    """Kilograms of one demand on one route. The demand and the flights are indices into the network."""
+
+    demand: int
+    flights: tuple[int, ...]
+    kg: float
+
+
+@dataclass(frozen=True)
+class Routes:
+    """Many routes, each for one demand."""
+
+    demand: Ints
+    flights: Ints  # a row for each route, in flying order, padded with NO_FLIGHT
+
+    @classmethod
+    def of(cls, keys: Sequence[RouteKey]) -> Routes:
+        width = max([1, *(len(flights) for _, flights in keys)])
+        padded = [flights + (NO_FLIGHT,) * (width - len(flights)) for _, flights in keys]
+        return cls(np.array([demand for demand, _ in keys], np.int64), np.array(padded, np.int64).reshape(-1, width))
+
+    @classmethod
+    def joined(cls, parts: Iterable[Routes]) -> Routes:
+        listed = [NO_ROUTES, *parts]
+        demand = np.concatenate([part.demand for part in listed])
+        flights = np.full((len(demand), max(part.flights.shape[1] for part in listed)), NO_FLIGHT)
+        first = 0
+        for part in listed:
+            flights[first : first + len(part), : part.flights.shape[1]] = part.flights
+            first += len(part)
+        return cls(demand, flights)
+
+    def __len__(self) -> int:
+        return len(self.demand)
+
+    def __getitem__(self, chosen: Ints | Bools) -> Routes:
+        return Routes(self.demand[chosen], self.flights[chosen])
+
+    @cached_property
+    def keys(self) -> list[RouteKey]:
+        rows = zip(self.demand.tolist(), self.flights.tolist(), self.leg_counts.tolist(), strict=True)
+        return [(demand, tuple(flights[:count])) for demand, flights, count in rows]
+
+    @cached_property
+    def leg_counts(self) -> Ints:
+        counts: Ints = np.count_nonzero(self.flights != NO_FLIGHT, axis=1)
+        return counts
+
+    @property
+    def last_flight(self) -> Ints:
+        return self.flights[np.arange(len(self)), self.leg_counts - 1]
+
+    @cached_property
+    def legs(self) -> tuple[Ints, Ints]:
+        """The route and the flight of every leg, route by route."""
+        route, place = np.nonzero(self.flights != NO_FLIGHT)
+        return route, self.flights[route, place]
+
+    @cached_property
+    def connections(self) -> tuple[Ints, Ints, Ints]:
+        """The route, the flight that lands and the flight that takes off, at every connection."""
+        route, place = np.nonzero(self.flights[:, 1:] != NO_FLIGHT)
+        return route, self.flights[route, place], self.flights[route, place + 1]
+
+
+NO_ROUTES = Routes.of([])
+
+
+@dataclass(frozen=True)
+class Allocation:
+    """Kilograms on routes."""
+
+    routes: Routes
+    kg: Floats
+
+    @classmethod
+    def of(cls, loads: Iterable[RouteLoad]) -> Allocation:
+        """Loads of the same route are summed, and the routes sorted by demand."""
+        summed: dict[RouteKey, float] = {}
+        for demand, flights, kg in loads:
+            summed[demand, tuple(flights)] = summed.get((demand, tuple(flights)), 0.0) + kg
+        keys = sorted(summed)
+        return cls(Routes.of(keys), np.array([summed[key] for key in keys], np.float64))
+
+    @property
+    def loads(self) -> list[RouteLoad]:
+        return [RouteLoad(*key, kg) for key, kg in zip(self.routes.keys, self.kg.tolist(), strict=True)]
+
+    def __getitem__(self, chosen: Ints | Bools) -> Allocation:
+        return Allocation(self.routes[chosen], self.kg[chosen])
+
+    def __add__(self, other: Allocation) -> Allocation:
+        return Allocation(Routes.joined([self.routes, other.routes]), np.concatenate([self.kg, other.kg]))
+
+    def served_kg(self, network: Network) -> Floats:
+        return totals(self.routes.demand, self.kg, len(network.demands))
+
+    def profit(self, network: Network) -> float:
+        fare = network.demand_columns.fare_per_kg[self.routes.demand]
+        return float((self.kg * (fare - cost_per_kg(network, self.routes))).sum())
+
+
+NOTHING = Allocation(NO_ROUTES, np.zeros(0))
+
+
+def flight_cost_per_kg(network: Network, routes: Routes) -> Floats:
+    route, flight = routes.legs
+    return totals(route, network.flight_columns.cost_per_kg[flight], len(routes))
+
+
+def stay_cost_per_kg(network: Network, landing: Ints, take_off: Ints) -> Floats:
+    """Storage from each landing to the take-off that follows it."""
+    flights = network.flight_columns
+    minutes = flights.departure_minute[take_off] - flights.arrival_minute[landing]
+    return network.airport_columns.storage_per_kg_minute[flights.origin[take_off]] * minutes
+
+
+def storage_cost_per_kg(network: Network, routes: Routes) -> Floats:
+    route, landing, take_off = routes.connections
+    return totals(route, stay_cost_per_kg(network, landing, take_off), len(routes))
+
+
+def cost_per_kg(network: Network, routes: Routes) -> Floats:
+    return flight_cost_per_kg(network, routes) + storage_cost_per_kg(network, routes)
+
+
+def repeats_an_airport(network: Network, routes: Routes) -> Bools:
+    flights = network.flight_columns
+    # Each empty place gets a number of its own, so that padding is never a repeat.
+    empty = -1 - np.arange(routes.flights.shape[1])
+    landed = np.where(routes.flights == NO_FLIGHT, empty, flights.destination[routes.flights])
+    visited = np.sort(np.column_stack([flights.origin[routes.flights[:, 0]], landed]), axis=1)
+    repeats: Bools = np.asarray((visited[:, 1:] == visited[:, :-1]).any(axis=1))
+    return repeats
+
+
+def on_time(network: Network, routes: Routes) -> Bools:
+    """Whether each route keeps every rule, and takes its demand from origin to destination between ready and due."""
+    flights, demands = network.flight_columns, network.demand_columns
+    first, last, demand = routes.flights[:, 0], routes.last_flight, routes.demand
+    valid: Bools = (
+        (routes.leg_counts >= 1)
+        & (routes.leg_counts <= (network.settings.max_legs or len(network.airports)))
+        & (flights.origin[first] == demands.origin[demand])
+        & (flights.destination[last] == demands.destination[demand])
+        & (flights.departure_minute[first] >= demands.ready_minute[demand])
+        & (flights.arrival_minute[last] <= demands.due_minute[demand])
+        & ~repeats_an_airport(network, routes)
+    )
+    route, landing, take_off = routes.connections
+    airport = flights.destination[landing]
+    free_at = flights.arrival_minute[landing] + network.airport_columns.connection_minutes[airport]
+    valid[route[(flights.origin[take_off] != airport) | (flights.departure_minute[take_off] < free_at)]] = False
+    return valid

@@ -1,0 +1,101 @@
+"""Each demand's cheapest route at given prices, without listing routes."""
+
+from __future__ import annotations
+
+import copy
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from cargo_xl.arrays import Floats, Ints
+from cargo_xl.planning.limits import Limits
+from cargo_xl.planning.routes import Routes
+from cargo_xl.planning.sweep import Batch, Labels
+
+# Wider batches spend less time in Python, and narrower ones less on flights outside a demand's days.
+_DEMANDS_PER_BATCH = 420
+
+
+class Cheapest(NamedTuple):
+    cost_per_kg: Floats  # for each demand of the network; infinite with no route, or if it was not searched
+    routes: Routes  # at most one for each demand
+
+
+class RouteSearch:
+    """Searches for some of a network's demands, or all, up to `late_minutes` past their deadlines.
+
+    Prices are an array over the limits. A route takes an infinite price only where no other route exists.
+    """
+
+    def __init__(self, limits: Limits, demands: Ints | None = None, late_minutes: int = 0) -> None:
+        self.limits, self._late_minutes = limits, late_minutes
+        self._batches = self._batched(np.arange(len(limits.network.demands)) if demands is None else demands)
+
+    def after_change(self, limits: Limits, demands: Ints) -> RouteSearch:
+        """The search of a network with the same timetable and costs, in which only these demands are new or changed."""
+        search = copy.copy(self)
+        search.limits = limits
+        kept = [(batch, columns[~np.isin(batch.demands[columns], demands)]) for batch, columns in self._batches]
+        search._batches = kept + search._batched(demands)
+        return search
+
+    def cheapest(self, prices: Floats, ceiling: Floats | float = math.inf) -> Cheapest:
+        """On-time routes, for the demands that have one under their ceiling. The others' costs are lower bounds."""
+        due_minute = self.limits.network.demand_columns.due_minute
+        ceilings, cost = np.full(len(due_minute), ceiling), np.full(len(due_minute), np.inf)
+        found = []
+        for labels, columns in self._sweeps(prices):
+            demands = labels.batch.demands[columns]
+            cost[demands], routes = labels.cheapest(columns, due_minute[demands], ceilings[demands])
+            found.append(routes)
+        return Cheapest(cost, Routes.joined(found))
+
+    def late_routes(self, prices: Floats, ceiling: Floats) -> Routes:
+        """Each late route that costs less than its demand's ceiling, and no more than any that lands before it."""
+        network = self.limits.network
+        due_minute = network.demand_columns.due_minute
+        found = []
+        for labels, columns in self._sweeps(prices):
+            demands = labels.batch.demands[columns]
+            column_of = np.zeros(len(due_minute), np.int64)
+            column_of[demands] = columns
+            deadline = due_minute[demands] + self._late_minutes
+            while len(demands):
+                _, routes = labels.cheapest(column_of[demands], deadline, ceiling[demands])
+                landing = network.flight_columns.arrival_minute[routes.last_flight]
+                late = landing > due_minute[routes.demand]
+                found.append(routes[late])
+                demands, deadline = routes.demand[late], landing[late] - 1
+        return Routes.joined(found)
+
+    def _batched(self, demands: Ints) -> list[tuple[Batch, Ints]]:
+        columns = self.limits.network.demand_columns
+        demands = demands[columns.origin[demands] != columns.destination[demands]]
+        if not len(demands) or not self.limits.network.flights:
+            return []
+        by_ready = demands[np.argsort(columns.ready_minute[demands], kind="stable")]
+        return [
+            (Batch(self.limits, part, int(columns.due_minute[part].max()) + self._late_minutes), np.arange(len(part)))
+            for part in np.array_split(by_ready, math.ceil(len(demands) / _DEMANDS_PER_BATCH))
+        ]
+
+    def _sweeps(self, prices: Floats) -> Iterator[tuple[Labels, Ints]]:
+        if self._batches and np.isinf(prices).any():
+            prices = self._prohibitive(prices)
+        for batch, columns in self._batches:
+            yield batch.sweep(prices), columns
+
+    def _prohibitive(self, prices: Floats) -> Floats:
+        """Labels cannot subtract infinities, so each becomes a price above that of any route that avoids them all."""
+        limits, network = self.limits, self.limits.network
+        flights, density = network.flight_columns, network.demand_columns.kg_per_position
+        finite = np.where(np.isinf(prices), 0.0, prices)
+        dearest_leg = (flights.cost_per_kg + finite[limits.weight] + finite[limits.positions] / density.min()).max()
+        minutes = flights.departure_minute.max() - flights.departure_minute.min()
+        longest_stay = network.airport_columns.storage_per_kg_minute.max() * minutes + finite[limits.peaks].sum()
+        fare = network.demand_columns.fare_per_kg.max()
+        barrier = np.full(len(prices), 1 + fare + len(network.airports) * dearest_leg + longest_stay)
+        barrier[limits.positions] *= density.max()
+        return np.where(np.isinf(prices), barrier, prices)

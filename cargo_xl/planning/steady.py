@@ -1,0 +1,35 @@
+"""Where plans tie, keep cargo where an earlier plan had it."""
+
+from collections.abc import Sequence
+
+from cargo_xl.network import Network
+from cargo_xl.planning.generation import Standing, generate_routes
+from cargo_xl.planning.programme import RouteProgramme
+from cargo_xl.planning.routes import Allocation, RouteLoad, on_time
+from cargo_xl.watch import Watch
+
+# In the programme's units of money. The second is tried if the first was enough to outweigh some real profit.
+_REWARDS = (1e-4, 1e-6)
+_TIE_SHARE = 1e-10
+
+
+def still_valid(network: Network, earlier: Sequence[RouteLoad]) -> Allocation:
+    """The earlier loads whose routes are still on time."""
+    flights, demands = range(len(network.flights)), range(len(network.demands))
+    known = Allocation.of(
+        load
+        for load in earlier
+        if load.kg > 0 and load.demand in demands and load.flights and all(leg in flights for leg in load.flights)
+    )
+    return known[on_time(network, known.routes)]
+
+
+def closest_to_earlier(programme: RouteProgramme, best: Standing, earlier: Allocation, watch: Watch) -> Allocation:
+    """An allocation as profitable as the best, with the least Σ |kg − earlier kg| over all routes."""
+    profit = best.certificate.profit
+    for reward in _REWARDS:
+        steadier = Standing.at_first(best.search, best.allotment_kg, best.allocation)
+        generate_routes(programme.favouring(earlier, reward * programme.money_unit), steadier, watch.quiet(), "primal")
+        if steadier.certificate.profit >= profit - _TIE_SHARE * max(abs(profit), 1.0):
+            return steadier.allocation
+    return best.allocation

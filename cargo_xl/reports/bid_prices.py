@@ -1,0 +1,104 @@
+"""What each demand is served, the least that it may be charged, and what a later delivery is worth."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from cargo_xl.language import Text, same
+from cargo_xl.planning.discounts import Discount
+from cargo_xl.planning.plan import Plan
+from cargo_xl.planning.prices import DemandPrices
+from cargo_xl.reports.allocation import SERVED_KG
+from cargo_xl.reports.caveats import with_price_caveat
+from cargo_xl.reports.labels import DEMAND_KEYS, demand_labels, keyed_by_row, route_labels, route_times
+from cargo_xl.reports.numbers import cells
+from cargo_xl.reports.reasons import Reasons
+from cargo_xl.reports.table import Column, Kind, Table
+
+BID_PRICES, DISCOUNTS = "Cargo_BidPrices", "Cargo_Discounts"
+REJECTED_KG = Text("Rejected (kg)", "Rechazado (kg)")
+SHORT_KG = Text("Allotment Short (kg)", "Allotment Faltante (kg)")
+
+_NO_ROUTE = Text("No price: no route in time", "Sin precio: sin ruta a tiempo")
+_HELD_BACK = Text("No price: allotments fill every route", "Sin precio: los allotments llenan toda ruta")
+
+
+def bid_prices_table(plan: Plan, prices: DemandPrices, reasons: Reasons) -> Table:
+    network, every = plan.network, range(len(plan.network.demands))
+    unpriced = zip(np.isnan(prices.hurdle_rate).tolist(), prices.has_route.tolist(), strict=True)
+    # fmt: off
+    columns = [
+        *keyed_by_row(demand_labels(network, every, (*DEMAND_KEYS, "ready", "due", "demand_kg"))),
+        Column("served_kg", SERVED_KG, Kind.KG, Text("What the plan accepts.", "Lo que el plan acepta."),
+               cells(np.minimum(plan.served_kg, network.demand_columns.kg))),
+        Column("rejected_kg", REJECTED_KG, Kind.KG, Text("The rest of the demand.", "El resto de la demanda."),
+               cells(plan.rejected_kg)),
+        *demand_labels(network, every, ["fare"]),
+        Column("bid_price", Text("Bid Price ($/kg)", "Precio Mínimo ($/kg)"), Kind.RATE,
+               Text("The lower of the fare and the hurdle rate. For accepted cargo, how far the fare could fall. For "
+                    "rejected cargo it is just the fare: read the hurdle rate.",
+                    "La menor entre la tarifa y la tarifa umbral. En carga aceptada, hasta dónde podría bajar la "
+                    "tarifa. En carga rechazada es la propia tarifa: mire la tarifa umbral."),
+               cells(prices.bid_price)),
+        Column("hurdle_rate", Text("Hurdle Rate ($/kg)", "Tarifa Umbral ($/kg)"), Kind.RATE,
+               Text("The fare that one more kg must beat: its best on-time route's cost, plus the price of the space.",
+                    "La tarifa que debe superar un kg más: el costo de su mejor ruta a tiempo, más el precio del "
+                    "espacio."),
+               cells(prices.hurdle_rate)),
+        Column("reason", Text("Why Rejected", "Motivo del Rechazo"), Kind.SENTENCE,
+               Text("Why some or all of it stays behind. Outbid means that other cargo earns as much or more there.",
+                    "Por qué queda fuera toda o una parte. Desplazada significa que otra carga rinde allí lo mismo o "
+                    "más."),
+               [reasons.why_rejected(demand) for demand in every]),
+        *demand_labels(network, every, ["allotment_kg"]),
+        Column("allotment_short_kg", SHORT_KG, Kind.KG,
+               Text("The part of the allotment that cannot fly.", "La parte del allotment que no puede volar."),
+               cells(plan.allotment_short_kg)),
+        Column("allotment_cost", Text("Allotment Cost ($/kg)", "Costo Allotment ($/kg)"), Kind.RATE,
+               Text("The profit lost by one more kg of allotment.", "La utilidad que se pierde con un kg más de allotment."),
+               cells(prices.allotment_cost)),
+        Column("note", Text("Note", "Nota"), Kind.TEXT, Text("Why a price is empty.", "Por qué un precio está vacío."),
+               [(_HELD_BACK if has_route else _NO_ROUTE) if empty else None for empty, has_route in unpriced]),
+    ]
+    # fmt: on
+    about = with_price_caveat(plan, Text("A row is a demand.", "Cada fila es una demanda."))
+    return Table(BID_PRICES, Text("Bid Prices", "Precios Mínimos"), about, columns, "demands")
+
+
+def discounts_table(plan: Plan, steps: Sequence[Discount]) -> Table:
+    network = plan.network
+    demands, routes = [step.demand for step in steps], [step.flights for step in steps]
+    # fmt: off
+    columns = [
+        *demand_labels(network, demands, (*DEMAND_KEYS, "due")),
+        *route_labels(network, routes),
+        *route_times(network, routes),
+        Column("extra_hours", Text("Extra Hours", "Horas Adicionales"), Kind.HOURS,
+               Text("How long after due the route lands.", "Cuánto después del plazo aterriza la ruta."),
+               [step.extra_minutes / 60 for step in steps]),
+        *demand_labels(network, demands, ["fare"]),
+        Column("max_discount", Text("Maximum Discount ($/kg)", "Descuento Máximo ($/kg)"), Kind.RATE,
+               Text("The most that can be offered for each kg that goes this late, before it stops paying.",
+                    "Lo máximo que conviene ofrecer por cada kg que viaje con este atraso."),
+               [step.max_discount for step in steps]),
+        Column("min_fare", Text("Minimum Fare ($/kg)", "Tarifa Mínima ($/kg)"), Kind.RATE,
+               Text("The fare less the maximum discount.", "La tarifa menos el descuento máximo."),
+               [step.min_fare for step in steps]),
+    ]
+    # fmt: on
+    about = [
+        Text(
+            "A row is a late route worth a discount, and more than any earlier one.",
+            "Cada fila es una ruta atrasada que justifica un descuento mayor que toda ruta anterior.",
+        )
+    ]
+    if np.isinf(plan.prices).any():
+        about.append(
+            Text(
+                "Routes and allotments that have no price are left out.",
+                "Se omiten las rutas y los allotments que no tienen precio.",
+            )
+        )
+    return Table(
+        DISCOUNTS, Text("Discounts", "Descuentos"), with_price_caveat(plan, same(" ").join(about)), columns, "discounts"
+    )

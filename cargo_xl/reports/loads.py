@@ -1,0 +1,122 @@
+"""How full each flight and cold room is, and its price."""
+
+import numpy as np
+
+from cargo_xl.arrays import Bools
+from cargo_xl.language import Text
+from cargo_xl.planning.plan import Plan
+from cargo_xl.reports.allocation import LOAD_KG
+from cargo_xl.reports.caveats import NO_PRICE, with_price_caveat
+from cargo_xl.reports.labels import FLIGHT_KEYS, flight_labels, keyed_by_row
+from cargo_xl.reports.numbers import cells, shares
+from cargo_xl.reports.table import Column, Kind, Table
+
+FLIGHT_LOADS = "Cargo_FlightLoads"
+WEIGHT_FACTOR = Text("Load Factor, Weight", "Ocupación en Peso")
+POSITION_FACTOR = Text("Load Factor, Positions", "Ocupación en Posiciones")
+
+_CAPACITY_KG = Text("Capacity (kg)", "Capacidad (kg)")
+_PRICE_PER_KG = Text("Price ($/kg)", "Precio ($/kg)")
+_BINDING = {
+    (False, False): None,
+    (True, False): Text("Weight", "Peso"),
+    (False, True): Text("Positions", "Posiciones"),
+    (True, True): Text("Both", "Ambos"),
+}
+
+
+def full(plan: Plan) -> Bools:
+    """Which of the limits have no room left."""
+    return plan.load >= plan.limits.capacity * (1 - 1e-7)
+
+
+def flight_loads_table(plan: Plan) -> Table:
+    limits, network = plan.limits, plan.network
+    weight, positions, is_full = limits.weight, limits.positions, full(plan)
+    load = np.minimum(plan.load, limits.capacity)  # a solver's rounding must not show as 100.0001%
+    unpriced = np.isinf(plan.prices[weight] + plan.prices[positions])
+    # fmt: off
+    columns = [
+        *keyed_by_row(flight_labels(network, range(len(network.flights)), (*FLIGHT_KEYS, "aircraft"))),
+        Column("capacity_kg", _CAPACITY_KG, Kind.KG,
+               Text("The actual weight if it is known, else the forecast.",
+                    "El peso real si se conoce; si no, el previsto."),
+               cells(limits.capacity[weight])),
+        Column("load_kg", LOAD_KG, Kind.KG, Text("What the plan puts on board.", "Lo que el plan sube a bordo."),
+               cells(load[weight])),
+        Column("weight_factor", WEIGHT_FACTOR, Kind.LOAD_FACTOR,
+               Text("Load over capacity, in kg. Empty with no capacity.",
+                    "Carga sobre capacidad, en kg. Vacío si no hay capacidad."),
+               shares(load[weight], limits.capacity[weight])),
+        Column("capacity_positions", Text("Capacity (positions)", "Capacidad (posiciones)"), Kind.POSITIONS,
+               Text("The actual positions if they are known, else the forecast.",
+                    "Las posiciones reales si se conocen; si no, las previstas."),
+               cells(limits.capacity[positions])),
+        Column("load_positions", Text("Load (positions)", "Carga (posiciones)"), Kind.POSITIONS,
+               Text("Each demand's kg divided by its density.", "Los kg de cada demanda divididos por su densidad."),
+               cells(load[positions])),
+        Column("position_factor", POSITION_FACTOR, Kind.LOAD_FACTOR,
+               Text("Load over capacity, in positions. Empty with no capacity.",
+                    "Carga sobre capacidad, en posiciones. Vacío si no hay capacidad."),
+               shares(load[positions], limits.capacity[positions])),
+        Column("binding", Text("Full By", "Lleno En"), Kind.TEXT,
+               Text("The limit that binds. Empty if there is room.", "El límite que se alcanza. Vacío si queda espacio."),
+               [_BINDING[both] for both in zip(is_full[weight].tolist(), is_full[positions].tolist(), strict=True)]),
+        Column("price_per_kg", _PRICE_PER_KG, Kind.RATE,
+               Text("What one kg of this flight's capacity is worth to the plan, on top of its cost.",
+                    "Lo que vale para el plan un kg de capacidad de este vuelo, además de su costo."),
+               cells(np.where(unpriced, np.nan, plan.prices[weight]))),
+        Column("price_per_position", Text("Price ($/position)", "Precio ($/posición)"), Kind.NUMBER,
+               Text("What one position on this flight is worth to the plan.",
+                    "Lo que vale para el plan una posición en este vuelo."),
+               cells(np.where(unpriced, np.nan, plan.prices[positions]))),
+        _no_price_column(unpriced),
+    ]
+    # fmt: on
+    about = with_price_caveat(plan, Text("A row is a flight.", "Cada fila es un vuelo."))
+    return Table(FLIGHT_LOADS, Text("Flight Loads", "Carga por Vuelo"), about, columns, "flights")
+
+
+def cold_rooms_table(plan: Plan) -> Table:
+    limits, network, rooms = plan.limits, plan.network, plan.limits.rooms
+    codes = [network.airports[index].code for index in rooms.airport.tolist()]
+    load, prices = np.minimum(plan.load[limits.peaks], rooms.capacity_kg), plan.prices[limits.peaks]
+    # fmt: off
+    columns = [
+        Column("airport", Text("Airport", "Aeropuerto"), Kind.TEXT,
+               Text("An airport with a Capacity.", "Un aeropuerto con Capacidad."), codes),
+        Column("moment", Text("Peak", "Punta"), Kind.MOMENT,
+               Text("The last landing before a take-off. The room is never fuller between these moments.",
+                    "El último aterrizaje antes de un despegue. Entre estos momentos la cámara nunca está más llena."),
+               [network.clock(minute, code) for minute, code in zip(rooms.minute.tolist(), codes, strict=True)]),
+        Column("capacity_kg", _CAPACITY_KG, Kind.KG,
+               Text("The most that may be in transit at once.", "Lo máximo que puede estar en tránsito a la vez."),
+               cells(rooms.capacity_kg)),
+        Column("load_kg", Text("In Transit (kg)", "En Tránsito (kg)"), Kind.KG,
+               Text("Of the commodities that need the room, between landing and take-off.",
+                    "De los commodities que usan la cámara, entre el aterrizaje y el despegue."),
+               cells(load)),
+        Column("load_factor", Text("Load Factor", "Ocupación"), Kind.LOAD_FACTOR,
+               Text("In transit over capacity.", "Carga en tránsito sobre capacidad."), shares(load, rooms.capacity_kg)),
+        Column("price_per_kg", _PRICE_PER_KG, Kind.RATE,
+               Text("What one kg of room at this moment is worth. A connection pays for every peak that it spans, and "
+                    "an airport's prices add up to the worth of a room one kg larger.",
+                    "Lo que vale un kg de espacio en este momento. Una conexión paga por cada punta que abarca, y los "
+                    "precios de un aeropuerto suman lo que vale una cámara un kg mayor."),
+               cells(prices)),
+        _no_price_column(np.isinf(prices)),
+    ]
+    # fmt: on
+    about = Text("A row is a cold room at one of its peaks.", "Cada fila es una cámara de frío en una de sus puntas.")
+    sheet = Text("Cold Rooms", "Cámaras de Frío")
+    return Table("Cargo_ColdRooms", sheet, with_price_caveat(plan, about), columns, "cold_rooms")
+
+
+def _no_price_column(unpriced: Bools) -> Column:
+    return Column(
+        "note",
+        Text("Note", "Nota"),
+        Kind.TEXT,
+        Text("Why a price is empty.", "Por qué un precio está vacío."),
+        [NO_PRICE if empty else None for empty in unpriced.tolist()],
+    )

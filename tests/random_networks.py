@@ -1,0 +1,58 @@
+"""Small made-up networks, one for each seed. Round numbers and whole hours make ties common."""
+
+import random
+
+from cargo_xl.network import Airport
+from tests.networks import demand, flight, network
+
+COMMODITIES = ("Salmon", "Flowers", "General")
+
+
+def random_network(seed, allotments=True, cold_rooms=False, limit_legs=True, **settings):
+    """Among the seeds are flights with no capacity, demands with no route, dear storage and a limit on legs.
+
+    With `allotments`, some cannot be met.
+    """
+    draw = random.Random(seed)
+    codes = "ABCDE"[: draw.randint(3, 5)]
+    storage_rates = draw.choice([[0.0], [0.0, 0.01], [0.0, 0.02, 0.5], [0.0, 2.0]])
+    airports = [_airport(draw, code, draw.choice(storage_rates), cold_rooms) for code in codes]
+    flights = [_flight(draw, codes) for _ in range(draw.randint(6, 26))]
+    demands = [_demand(draw, codes, allotments) for _ in range(draw.randint(2, 9))]
+    max_legs = draw.choice([None, None, 1, 2, 3])
+    rules = {"max_legs": max_legs if limit_legs else None, "discount_horizon": draw.choice([0.25, 0.5, 3.0])}
+    return network(flights, demands, airports, **(rules | settings))
+
+
+def _airport(draw, code, storage, cold_rooms):
+    capacity_kg = draw.choice([None, 0.0, 300.0, 800.0, 1500.0])
+    commodities = frozenset(name.casefold() for name in draw.sample(COMMODITIES, draw.randint(0, 2)))
+    room = (capacity_kg, commodities) if cold_rooms else ()
+    return Airport(code, draw.choice([0, 60, 60, 120]), storage, *room)
+
+
+def _flight(draw, codes):
+    departure = draw.randint(0, 24)
+    return flight(
+        draw.sample(codes, 2),
+        departure,
+        departure + draw.randint(1, 3),
+        kg=draw.choice([0.0, *[1000.0, 2000.0, 3500.0, 6000.0] * 3]),
+        positions=draw.choice([0.0, *[2.0, 4.0, 7.5, 12.0] * 5]),
+        cost=draw.choice([0.0, 0.1, 0.2, 0.35, 0.9]),
+    )
+
+
+def _demand(draw, codes, allotments):
+    ready, kg = draw.randint(0, 10), draw.choice([500.0, 1000.0, 2500.0, 4000.0, 9000.0])
+    allotted_share = draw.choice([0, 0, 0, 0, 0, 0.1, 0.5, 1])
+    return demand(
+        draw.sample(codes, 2),
+        kg,
+        draw.choice([0.2, 0.9, 1.5, 2.0, 3.25, 6.0]),
+        ready,
+        ready + draw.randint(3, 24),
+        density=draw.choice([250.0, 500.0, 640.0, 1000.0]),
+        allotment_kg=kg * allotted_share * allotments,
+        commodity=draw.choice(COMMODITIES),
+    )
