@@ -1,80 +1,136 @@
-"""Cells to a network. So far it reads only clean sheets: real numbers and dates, under a header in row 1."""
+"""Cells to a network, with every problem found on the way."""
 
-from collections.abc import Sequence
-from dataclasses import replace
-from datetime import datetime, time
-from typing import Any
+from __future__ import annotations
 
-from cargo_xl.inputs.grid import Sheet
-from cargo_xl.inputs.layout import SETTINGS, SHEETS
-from cargo_xl.inputs.reading import Overrides, Place, Reading
-from cargo_xl.inputs.schema import Kind
-from cargo_xl.language import Language
-from cargo_xl.network import Airport, Demand, Flight, FlownLoad, Network, Settings, State, minute_of
+from collections.abc import Iterable, Mapping, Sequence
+
+from cargo_xl.inputs import suspicions
+from cargo_xl.inputs.airports import airports_of
+from cargo_xl.inputs.clock import Clock
+from cargo_xl.inputs.conventions import Conventions
+from cargo_xl.inputs.demands import actual_loads, check_demands, demands_of
+from cargo_xl.inputs.earlier import split_results
+from cargo_xl.inputs.extras import own_headers
+from cargo_xl.inputs.finding import find_tables
+from cargo_xl.inputs.flights import Timetable, flights_of
+from cargo_xl.inputs.grid import Cell, Sheet
+from cargo_xl.inputs.headers import match_row
+from cargo_xl.inputs.layout import QUOTES, SHEETS
+from cargo_xl.inputs.problems import InputError, Problem
+from cargo_xl.inputs.reading import Overrides, Reading
+from cargo_xl.inputs.settings import SettingsReader
+from cargo_xl.inputs.table import InputTable, Row
+from cargo_xl.inputs.uncertain import add_spreads, add_states
+from cargo_xl.inputs.values import ValueReader
+from cargo_xl.language import Language, Text
+from cargo_xl.network import Network
+
+# A mistake on these stops only the jobs that use them.
+_DEFERRED = ("quotes", "actual")
+_NO_ROWS = Text(
+    "There are no rows under these headers. Add at least one.",
+    "No hay filas bajo estos encabezados. Agregue al menos una.",
+)
 
 
-def read_network(sheets: Sequence[Sheet], overrides: Overrides) -> Reading:
-    rows: dict[str, list[dict[str, Any]]] = {key: [] for key in SHEETS}
-    places, echo = {}, []
-    for sheet in sheets:
-        layout = next((layout for layout in SHEETS.values() if sheet.name.split(" (")[0] in layout.name), None)
-        if layout is None:
-            continue
-        headers = [str(header).split(" (")[0] for header in sheet.rows[0]]
-        found = {c: headers.index(name) for c in layout.columns for name in c.name if name in headers}
-        places[layout.key] = Place(sheet.name, 1, {column.key: index + 1 for column, index in found.items()})
-        echo.append(sheet)
-        for number, cells in enumerate(sheet.rows[1:], start=2):
-            row: dict[str, Any] = {c.key: cells[i] for c, i in found.items() if cells[i] is not None}
-            for column in found:
-                if column.kind is Kind.MOMENT and column.key in row:
-                    day = row[column.key]
-                    row[column.key] = minute_of(day if isinstance(day, datetime) else datetime.combine(day, time()))
-            if row:
-                rows[layout.key].append({**row, "row": number})
-    names = {name: setting.key for setting in SETTINGS for name in setting.name}
-    given: dict[str, Any] = {
-        names[r["setting"]]: r["value"] for r in rows["settings"] if "value" in r and r["setting"] in names
-    }
-    given |= overrides
-    casts = {Kind.NUMBER: float, Kind.WHOLE: int, Kind.CHOICE: str}
-    settings = Settings(**{s.key: casts[s.kind](given[s.key]) for s in SETTINGS if s.key in given})
-    states: dict[tuple[str, int], list[State]] = {}
-    for r in rows["states"]:
-        state = State(r.get("state", ""), r["probability"], r["weight"], r["positions"])
-        states.setdefault((r["flight"], r["departure"]), []).append(state)
-    flights = tuple(
-        Flight(
-            r["row"], r["flight"], r["origin"], r["destination"], r["departure"], r["arrival"], r["weight"],
-            r["positions"], r["cost"], r.get("aircraft", ""), r.get("carrier", ""), r.get("type", ""),
-            r.get("distance"), r.get("weight_sd"), None, tuple(states.get((r["flight"], r["departure"]), ())),
-            r.get("actual_weight"), r.get("actual_positions"),
-        )
-        for r in rows["flights"]
-    )  # fmt: skip
-    demands, quotes = (
-        tuple(
-            Demand(
-                r["row"], r["origin"], r["destination"], r["ready"], r["ready"] + round(r["max_wait"] * 1440),
-                r["demand"], r.get("fare", 0.0), r["density"], r.get("allotment", 0.0), r.get("commodity", ""),
-                r.get("order", ""), r.get("penalty"), r.get("accepted"),
-            )
-            for r in rows[key]
-        )
-        for key in ("demands", "quotes")
-    )  # fmt: skip
-    airports = tuple(
-        Airport(
-            r["airport"], round(r.get("connection", 2) * 60), r.get("storage", 0.0), r.get("capacity"), row=r["row"]
-        )
-        for r in rows["airports"]
+def read_network(sheets: Sequence[Sheet], overrides: Overrides, shipment: Mapping[str, Cell] | None = None) -> Reading:
+    """Raises InputError. A shipment, by the keys of the Quotes columns, takes the place of that sheet."""
+    sheets, earlier = split_results(sheets)
+    tables, problems = find_tables(sheets)
+    taken = {table.sheet.name for table in tables.values()}
+    given = SettingsReader([sheet for sheet in sheets if sheet.name not in taken], overrides)
+    headers_in: Language = "es" if sum(table.spanish for table in tables.values()) > 0 else "en"
+    language = headers_in if given.settings.language == "auto" else given.settings.language
+    places = {key: table.place for key, table in {**tables, "settings": given.table}.items() if table}
+    if shipment is not None:
+        tables["quotes"] = _typed_in(shipment)
+
+    conventions = Conventions(tables, headers_in, given.settings.decimal, given.settings.date_order)
+    given.read_numbers(conventions)
+    values = ValueReader(conventions)
+    rows = {key: values.rows(tables.get(key)) for key in SHEETS}
+    clock = _set_clock(tables, rows, given.settings.times == "local")
+    cargo = [*rows["flights"], *rows["demands"], *rows["quotes"]]
+    airports = airports_of(tables.get("airports"), rows["airports"], cargo, given.settings, clock)
+    timetable = _cross_check(tables, rows, clock)
+    loads = (
+        actual_loads(tables["actual"], rows["actual"], rows["demands"], timetable)
+        if timetable and "actual" in tables
+        else ()
     )
-    orders = {demand.order: index for index, demand in enumerate(demands)}
-    legs = {(flight.number, flight.departure_minute): index for index, flight in enumerate(flights)}
-    loads = [
-        FlownLoad(orders[r["order"]], legs[r["flight"], r["departure"]], r["kg"], r["row"]) for r in rows["actual"]
-    ]
-    headers_in: Language = "es" if places["flights"].sheet == "Vuelos" else "en"
-    language = headers_in if settings.language == "auto" else settings.language
-    reading = Reading(Network(flights, demands, airports, settings), language, (), places, tuple(echo))
-    return replace(reading, quote_requests=quotes, actual_loads=tuple(loads))
+
+    def found() -> list[Problem]:
+        return [*problems, *_problems(t for key, t in tables.items() if key not in _DEFERRED), *given.problems]
+
+    deferred = {key: tuple(_problems([tables[key]])) for key in _DEFERRED if key in tables}
+    if any(problem.severity == "error" for problem in found()):
+        raise InputError([*found(), *(problem for held in deferred.values() for problem in held)], language)
+
+    flights, demands = flights_of(tables["flights"], rows["flights"]), demands_of(tables["demands"], rows["demands"])
+    suspicions.doubt_means(tables["flights"], flights)
+    extras = own_headers(tables["flights"]), own_headers(tables["demands"])
+    quoted = "quotes" in tables and not tables["quotes"].failed
+    echo = (*(sheet for sheet in sheets if sheet.name in taken), given.echo(language))
+    return Reading(
+        network=Network(flights, demands, tuple(airports.values()), given.settings, *extras),
+        language=language,
+        warnings=tuple(found()),
+        places=places,
+        echo=tuple(sheet for sheet in echo if sheet),
+        earlier=earlier,
+        quote_requests=demands_of(tables["quotes"], rows["quotes"]) if quoted else (),
+        actual_loads=loads,
+        deferred=deferred,
+    )
+
+
+def _typed_in(shipment: Mapping[str, Cell]) -> InputTable:
+    names: list[Cell] = [column.name.en for column in QUOTES.columns]
+    sheet = Sheet("", [names, [shipment.get(column.key) for column in QUOTES.columns]])
+    return InputTable(sheet, match_row(QUOTES, 1, names), rows=[2])
+
+
+def _set_clock(tables: Mapping[str, InputTable], rows: Mapping[str, list[Row]], local: bool) -> Clock:
+    """Turns the times of flights and cargo into minutes."""
+    timed = {"flights": {"departure": "origin", "arrival": "destination"}, "demands": {"ready": "origin"}}
+    timed["quotes"] = timed["demands"]
+    clock = Clock(
+        local,
+        (row[key] for sheet in ("flights", "demands") for row in rows[sheet] for key in timed[sheet] if key in row),
+    )
+    if "airports" in tables:
+        clock.learn_zones(tables["airports"], rows["airports"])
+    for sheet, keys in timed.items():
+        if sheet in tables:
+            clock.convert(tables[sheet], rows[sheet], keys)
+    return clock
+
+
+def _cross_check(tables: Mapping[str, InputTable], rows: Mapping[str, list[Row]], clock: Clock) -> Timetable | None:
+    flights = rows["flights"]
+    for key, table in tables.items():
+        if table.layout.required and not table.rows:
+            table.error(table.header_row, "", _NO_ROWS)
+        if key in ("demands", "quotes"):
+            check_demands(table, rows[key])
+            suspicions.doubt_demands(table, rows[key], flights)
+    if "flights" not in tables:
+        return None
+    timetable = Timetable(tables["flights"], flights, clock)
+    suspicions.doubt_flights(tables["flights"], flights)
+    if "airports" in tables:
+        suspicions.doubt_airports(tables["airports"], rows["airports"], flights)
+    if "states" in tables:
+        add_states(tables["states"], rows["states"], flights, timetable)
+    if "history" in tables:
+        add_spreads(tables["history"], rows["history"], flights)
+    return timetable
+
+
+def _problems(tables: Iterable[InputTable]) -> list[Problem]:
+    """Sheet by sheet, from the top."""
+
+    def row_of(problem: Problem) -> float:
+        return int(problem.cell.lstrip("ABCDEFGHIJKLMNOPQRSTUVWXYZ")) if problem.cell else float("inf")
+
+    return [problem for table in tables for problem in sorted(table.problems, key=row_of)]

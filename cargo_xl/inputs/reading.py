@@ -54,7 +54,7 @@ class Reading:
     earlier: Mapping[str, EarlierTable] = field(default_factory=dict)  # by table name
     quote_requests: tuple[Demand, ...] = ()  # the Quotes sheet; a missing fare is 0
     actual_loads: tuple[FlownLoad, ...] = ()  # the Actual sheet
-    # Errors on Quotes and Actual, by the sheet's key. They stop only the jobs that use that sheet.
+    # Problems on Quotes and Actual, by the sheet's key. They concern only the jobs that use that sheet.
     deferred: Mapping[str, tuple[Problem, ...]] = field(default_factory=dict)
 
     def problem(self, severity: Severity, sheet: str, row: int | None, column: str, message: Text) -> Problem:

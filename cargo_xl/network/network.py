@@ -8,10 +8,9 @@ from datetime import UTC, datetime
 from functools import cached_property
 from operator import attrgetter
 from typing import Any
-from zoneinfo import ZoneInfo
 
 from cargo_xl.network.columns import AirportColumns, DemandColumns, FlightColumns
-from cargo_xl.network.records import Airport, Demand, Flight, FlownLoad, moment_of
+from cargo_xl.network.records import Airport, Demand, Flight, FlownLoad, moment_of, zone_named
 from cargo_xl.network.settings import Settings
 
 
@@ -67,7 +66,7 @@ class Network:
         zone = self.airport(airport).time_zone if self.settings.times == "local" else None
         if zone is None:
             return moment_of(minute)
-        return moment_of(minute).replace(tzinfo=UTC).astimezone(ZoneInfo(zone)).replace(tzinfo=None)
+        return moment_of(minute).replace(tzinfo=UTC).astimezone(zone_named(zone)).replace(tzinfo=None)
 
     @cached_property
     def fingerprint(self) -> str:

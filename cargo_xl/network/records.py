@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime, timedelta, tzinfo
 
 Label = str | float | bool | datetime | None
 
@@ -16,6 +16,13 @@ def minute_of(moment: datetime) -> int:
 
 def moment_of(minute: int) -> datetime:
     return _EPOCH + timedelta(minutes=int(minute))
+
+
+def zone_named(name: str) -> tzinfo | None:
+    """As America/Santiago or UTC-05:00."""
+    from zoneinfo import ZoneInfo
+
+    return datetime.strptime(name, "UTC%z").tzinfo if name[:4] in ("UTC+", "UTC-") else ZoneInfo(name)
 
 
 @dataclass(frozen=True, slots=True)
