@@ -1,1 +1,20 @@
 """Decide which air cargo to accept and which passenger flights carry it."""
+
+from typing import TYPE_CHECKING, Any
+
+from cargo_xl.version import VERSION as __version__  # noqa: N811
+
+if TYPE_CHECKING:
+    from cargo_xl.api import Results, check, plan, routes
+    from cargo_xl.inputs.problems import InputError
+
+__all__ = ["InputError", "Results", "__version__", "check", "plan", "routes"]
+
+
+def __getattr__(name: str) -> Any:
+    """The API loads pandas, which the command line and the ribbon should not wait for."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from importlib import import_module
+
+    return getattr(import_module("cargo_xl.inputs.problems" if name == "InputError" else "cargo_xl.api"), name)

@@ -4,11 +4,11 @@ Each job imports its own machinery, because every click starts Python afresh.
 """
 
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
 
 from cargo_xl.books.book import Book, Outcome
-from cargo_xl.inputs.grid import Cell, Sheet
+from cargo_xl.inputs import needs
 from cargo_xl.inputs.problems import InputError
 from cargo_xl.inputs.reader import read_network
 from cargo_xl.inputs.reading import Overrides, Reading
@@ -22,9 +22,11 @@ Job = Callable[[Book, Overrides, Progress], Outcome]
 def check(book: Book, overrides: Overrides, progress: Progress) -> Outcome:
     """List every problem in the inputs."""
     from cargo_xl.reports.check import check_report
+    from cargo_xl.reports.history import history_report
 
     reading, _ = _start(book, overrides, progress)
-    return _finish(reading, check_report(reading))
+    reading = needs.with_every_sheet(reading)
+    return _finish(reading, check_report(reading) + history_report(reading.network))
 
 
 def create_routes(book: Book, overrides: Overrides, progress: Progress) -> Outcome:
@@ -53,11 +55,7 @@ def routes(book: Book, overrides: Overrides, progress: Progress) -> Outcome:
 
 def plan(book: Book, overrides: Overrides, progress: Progress) -> Outcome:
     """Find the most profitable allocation, with its prices and discounts."""
-    from cargo_xl.planning.plan import best_plan
-    from cargo_xl.reports.plan import plan_report
-
-    reading, watch = _start(book, overrides, progress)
-    return _finish(reading, plan_report(best_plan(reading.network, watch), reading, watch))
+    return _planned(*_start(book, overrides, progress), confirm_unasked=0)
 
 
 def refused(error: InputError) -> Outcome:
@@ -70,6 +68,15 @@ def _start(book: Book, overrides: Overrides, progress: Progress) -> tuple[Readin
     began = time.monotonic()
     reading = read_network(book.sheets(), overrides)
     return reading, Watch(began + reading.network.settings.time_limit, progress, reading.language)
+
+
+def _planned(reading: Reading, watch: Watch, confirm_unasked: int) -> Outcome:
+    from cargo_xl.planning.plan import best_plan
+    from cargo_xl.reports.plan import plan_report
+
+    best = best_plan(reading.network, watch)
+    report = plan_report(best, reading, watch)
+    return _finish(reading, report)
 
 
 def _finish(reading: Reading, report: Report) -> Outcome:

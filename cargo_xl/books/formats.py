@@ -156,15 +156,15 @@ def cell_values(values: Sequence[Value], language: Language) -> list[Plain]:
 
 def cell_value(value: Value, language: Language) -> Plain:
     if isinstance(value, str):
-        return fitted_text(value, language)
+        return fitted_text(value, language) or None
     if isinstance(value, Text):
-        return fitted_text(value.of(language), language)
+        return fitted_text(value.of(language), language) or None
     if isinstance(value, bool):
         return (_YES if value else _NO).of(language)
     if isinstance(value, Link):
         return value.cell
     if isinstance(value, list):
-        return fitted_text(", ".join(map(str, value)), language)
+        return fitted_text(", ".join(map(str, value)), language) or None
     return value
 
 

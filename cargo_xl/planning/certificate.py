@@ -45,7 +45,7 @@ def is_feasible(limits: Limits, allocation: Allocation, allotment_kg: Floats) ->
 def certify(
     limits: Limits, allocation: Allocation, allotment_kg: Floats, prices: Floats, cheapest_per_kg: Floats
 ) -> Certificate:
-    """`cheapest_per_kg` is the route search's answer at these prices. Raises SolverError rather than pass a bad plan."""
+    """`cheapest_per_kg` is the route search's answer at these prices. A bad plan raises SolverError."""
     profit, bound = allocation.profit(limits.network), upper_bound(limits, prices, cheapest_per_kg, allotment_kg)
     if not is_feasible(limits, allocation, allotment_kg) or Certificate(profit, bound).gap < -PROOF_SHARE:
         raise SolverError("the solver's plan failed its check against the network")

@@ -30,7 +30,7 @@ class RouteProgramme:
     Σ x·usage ≤ capacity      for each limit
     allotment ≤ Σ x ≤ demand  for each demand
 
-    Where allotments must fall short, each has a route with no flights, and Σ x over those is held to the least possible.
+    Where allotments must fall short, each has a route with no flights, and Σ x over those is held to the least.
     """
 
     def __init__(self, limits: Limits, solver: SolverName, allotment_kg: Floats) -> None:

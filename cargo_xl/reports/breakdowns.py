@@ -25,9 +25,11 @@ _CHARTED_MARKETS = 10
 CHARTS = (
     Chart("bar", Text("Profit of the best markets", "Utilidad de los mejores mercados"),
           _MARKETS, "market", ("profit",), _CHARTED_MARKETS),
-    Chart("bar", Text("Kilograms served and rejected in those markets", "Kilos atendidos y rechazados en esos mercados"),
+    Chart("bar", Text("Kilograms served and rejected in those markets",
+                      "Kilos atendidos y rechazados en esos mercados"),
           _MARKETS, "market", ("served_kg", "rejected_kg"), _CHARTED_MARKETS),
-    Chart("column", Text("Load factor by day", "Ocupación por día"), _DAYS, "day", ("weight_factor", "position_factor")),
+    Chart("column", Text("Load factor by day", "Ocupación por día"), _DAYS, "day", ("weight_factor",
+                                                                                    "position_factor")),
 )
 # fmt: on
 

@@ -73,7 +73,8 @@ DEMAND_LABELS: dict[str, Label[Demand]] = {
         Text("Its row on the Demands sheet.", "Su fila en la hoja Demandas."),
         lambda _, demand: demand.row),
     "order": Label(
-        Text("Order", "Pedido"), Kind.TEXT, Text("The order's label, if it has one.", "La etiqueta del pedido, si la tiene."),
+        Text("Order", "Pedido"), Kind.TEXT, Text("The order's label, if it has one.",
+                                                 "La etiqueta del pedido, si la tiene."),
         lambda _, demand: demand.order or None),
     "origin": Label(
         Text("Origin", "Origen"), Kind.TEXT, Text("Where the cargo is handed in.", "Dónde se recibe la carga."),
@@ -93,7 +94,8 @@ DEMAND_LABELS: dict[str, Label[Demand]] = {
         Text("The latest landing that is on time.", "El último aterrizaje que cumple el plazo."),
         lambda network, demand: network.clock(demand.due_minute, demand.destination)),
     "demand_kg": Label(
-        Text("Demand (kg)", "Demanda (kg)"), Kind.KG, Text("The most that can be taken.", "Lo máximo que se puede aceptar."),
+        Text("Demand (kg)", "Demanda (kg)"), Kind.KG, Text("The most that can be taken.",
+                                                           "Lo máximo que se puede aceptar."),
         lambda _, demand: demand.kg),
     "allotment_kg": Label(
         same("Allotment (kg)"), Kind.KG, Text("What must be taken.", "Lo que hay que aceptar."),

@@ -21,7 +21,8 @@ _REASONS = {
     Cause.STOPPED: Text("Not settled when the search was stopped", "Sin resolver cuando se detuvo la búsqueda"),
 }
 _SHORT = Text(
-    "The allotment of {allotment:,.{digits}f} kg from {origin} to {destination} is {short:,.{digits}f} kg short. {cause}",
+    "The allotment of {allotment:,.{digits}f} kg from {origin} to {destination} is {short:,.{digits}f} kg short. "
+    "{cause}",
     "Al allotment de {allotment:,.{digits}f} kg de {origin} a {destination} le faltan {short:,.{digits}f} kg. {cause}",
 )
 _SHORT_CAUSES = {

@@ -53,7 +53,8 @@ def _money(plan: Plan) -> list[Figure]:
 def _cargo(plan: Plan) -> list[Figure]:
     limits, is_full = plan.limits, full(plan)
     return [
-        Figure("served_kg", SERVED_KG, Kind.KG, Text("Accepted and delivered on time.", "Aceptado y entregado a tiempo."),
+        Figure("served_kg", SERVED_KG, Kind.KG, Text("Accepted and delivered on time.",
+                                                     "Aceptado y entregado a tiempo."),
                float(plan.served_kg.sum())),
         Figure("rejected_kg", REJECTED_KG, Kind.KG,
                Text("Bid Prices gives the reason for each demand.", "Precios Mínimos da el motivo de cada demanda."),
@@ -66,7 +67,8 @@ def _cargo(plan: Plan) -> list[Figure]:
                Text("All flights' load over their capacity, in kg.",
                     "La carga de todos los vuelos sobre su capacidad, en kg."),
                ratio(plan.load[limits.weight].sum(), limits.capacity[limits.weight].sum())),
-        Figure("position_factor", POSITION_FACTOR, Kind.SHARE, Text("The same in positions.", "Lo mismo en posiciones."),
+        Figure("position_factor", POSITION_FACTOR, Kind.SHARE, Text("The same in positions.",
+                                                                    "Lo mismo en posiciones."),
                ratio(plan.load[limits.positions].sum(), limits.capacity[limits.positions].sum())),
         Figure("demands", Text("Demands", "Demandas"), Kind.COUNT,
                Text("The orders that were considered.", "Los pedidos considerados."), len(plan.network.demands)),

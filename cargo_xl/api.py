@@ -1,0 +1,97 @@
+"""Each job as a Python function: a path or DataFrames in, DataFrames out.
+
+A book is the path of a workbook or of a CSV folder, or DataFrames by sheet name. Other keywords are settings, as
+`solver="cbc"`, or sheets, as `flights=frame`. Bad input raises InputError, whose `problems` name each cell.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from cargo_xl import jobs
+from cargo_xl.books.book import Outcome
+from cargo_xl.books.frames import FrameBook
+from cargo_xl.books.opening import open_book
+from cargo_xl.books.saving import check_results_path
+from cargo_xl.reports import records
+from cargo_xl.watch import Silent
+
+Source = str | os.PathLike[str] | Mapping[str, pd.DataFrame] | None
+Option = str | float | pd.DataFrame | None
+
+
+class Results:
+    """A job's tables, as attributes or items with the names that they have in JSON. A summary is a Series."""
+
+    def __init__(self, outcome: Outcome, source: Path | None) -> None:
+        self._outcome, self._source = outcome, source
+        self._tables = {table.key: table for table in outcome.report.tables if table.key}
+
+    @property
+    def names(self) -> list[str]:
+        return [*self._tables, "problems"]
+
+    @property
+    def summary(self) -> pd.Series[Any]:
+        return self._figures("summary")
+
+    @property
+    def problems(self) -> pd.DataFrame:
+        found = records.problem_records(self._outcome.report.problems, self._outcome.language)
+        return pd.DataFrame(found, columns=["severity", "sheet", "cell", "message"])
+
+    def __getitem__(self, name: str) -> Any:
+        if name == "problems":
+            return self.problems
+        table = self._tables[name]
+        return self._figures(name) if table.figures else pd.DataFrame(records.columns_of(table, self._outcome.language))
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_") or name not in self._tables:
+            raise AttributeError(name if name.startswith("_") else f"{name} is not one of {', '.join(self.names)}")
+        return self[name]
+
+    def __repr__(self) -> str:
+        headlines = [headline.of(self._outcome.language) for headline in self._outcome.report.headlines]
+        return "\n".join([*headlines, ", ".join(self.names)])
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the results workbook."""
+        from cargo_xl.books.xlsx import write_results
+
+        if self._source:
+            check_results_path(Path(path), self._source, self._outcome.language)
+        write_results(Path(path), self._outcome)
+
+    def _figures(self, name: str) -> pd.Series[Any]:
+        return pd.Series(records.figures_of(self._tables[name], self._outcome.language), dtype=object)
+
+
+def check(book: Source = None, **options: Option) -> Results:
+    """Read the inputs, and list the warnings."""
+    return _run(jobs.check, book, options)
+
+
+def routes(book: Source = None, **options: Option) -> Results:
+    """List the routes, and those that each demand may use."""
+    return _run(jobs.routes, book, options)
+
+
+def plan(book: Source = None, **options: Option) -> Results:
+    """Find the most profitable allocation, with its prices and discounts. `confirm=10` confirms the best ten."""
+    return _run(jobs.plan, book, options)
+
+
+def _run(job: jobs.Job, book: Source, options: Mapping[str, Option]) -> Results:
+    frames = {name: value for name, value in options.items() if isinstance(value, pd.DataFrame)}
+    settings = {name: value for name, value in options.items() if not isinstance(value, pd.DataFrame | None)}
+    if isinstance(book, str | os.PathLike) and not frames:
+        return Results(job(open_book(Path(book)), settings, Silent()), Path(book))
+    if not isinstance(book, Mapping | None):
+        raise TypeError("give either a path, or DataFrames by sheet name, as in plan(flights=..., demands=...)")
+    return Results(job(FrameBook({**(book or {}), **frames}), settings, Silent()), None)

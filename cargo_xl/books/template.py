@@ -1,0 +1,148 @@
+"""A workbook of inputs, drawn from the declaration of the columns: the template, and the samples."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+from cargo_xl.books import formats
+from cargo_xl.books.xlsx import styles
+from cargo_xl.books.xlsx.workbook import Workbook, Worksheet
+from cargo_xl.inputs.grid import Cell
+from cargo_xl.inputs.layout import HISTORY, SETTINGS, SETTINGS_SHEET, SHEETS
+from cargo_xl.inputs.schema import Column, Kind, SheetLayout
+from cargo_xl.language import Language, Text
+from cargo_xl.network import Settings
+from cargo_xl.reports import table
+
+Rows = Sequence[Mapping[str, Cell]]  # by column key
+
+_LAST_ROW = formats.SHEET_ROWS - 1
+_ABOUT = Text("About", "Léame")
+_HOW_TO = Text(
+    "Replace the example rows on Flights and Demands, which are made up, and click Solve on the Cargo tab. The other "
+    "sheets, and the columns with grey headers, are optional. Point at a header to see what it means.",
+    "Reemplace las filas de ejemplo de Vuelos y Demandas, que son inventadas, y haga clic en Resolver, en la pestaña "
+    "Carga. Las demás hojas y las columnas de encabezado gris son opcionales. Apunte a un encabezado para ver qué es.",
+)
+_RULES = {
+    "between": Text("Type a number from {low:,g} to {high:,.0f}.", "Escriba un número entre {low:,g} y {high:,.0f}."),
+    ">": Text("Type a number above {low:,g}.", "Escriba un número mayor que {low:,g}."),
+}
+_DATE_RULE = Text("Type a date and time, as 2026-12-07 14:30.", "Escriba fecha y hora, como 2026-12-07 14:30.")
+
+
+def write_template(path: Path, language: Language) -> None:
+    write_input_book(path, {key: [] for key in SHEETS} | _examples(), language, _HOW_TO)
+
+
+def write_input_book(path: Path, sheets: Mapping[str, Rows], language: Language, about: Text) -> None:
+    """`sheets` are by key. Settings lists every setting, with the first row's values in place of the defaults."""
+    book = Workbook()
+    for key, rows in sheets.items():
+        sheet = book.add_sheet(
+            sheet_name(SHEETS[key], language), formats.NAVY if SHEETS[key].required else formats.RULE
+        )
+        if SHEETS[key] is SETTINGS_SHEET:
+            _write_settings(sheet, settings_rows(language, rows[0] if rows else {}), language)
+        else:
+            _write_table(sheet, SHEETS[key], rows, language)
+    page = book.add_sheet(_ABOUT.of(language), formats.RULE)
+    page.frame.hide_gridlines(2)
+    page.set_widths([100])
+    page.put(1, 1, ["cargo-xl"], styles.TITLE)
+    page.put_paragraph(2, about.of(language), styles.ABOUT, [100])
+    book.save(path, language)
+
+
+def sheet_name(layout: SheetLayout, language: Language) -> str:
+    """Excel keeps the name History for itself."""
+    return "Flight History" if layout is HISTORY and language == "en" else layout.name.of(language)
+
+
+def settings_rows(language: Language, chosen: Mapping[str, Cell]) -> list[list[Cell]]:
+    """A header, and each setting's name, value and meaning."""
+    rows: list[list[Cell]] = [
+        [*(column.name.of(language) for column in SETTINGS_SHEET.columns), Text("Meaning", "Significado").of(language)]
+    ]
+    for setting in SETTINGS:
+        value = chosen.get(setting.key, getattr(Settings(), setting.key))
+        shown = setting.choices[str(value)].of(language) if setting.choices else value
+        rows.append([setting.header.of(language), shown, setting.note.of(language)])
+    return rows
+
+
+def _write_table(sheet: Worksheet, layout: SheetLayout, rows: Rows, language: Language) -> None:
+    for number, column in enumerate(layout.columns, start=1):
+        header, values = column.header.of(language), [row.get(column.key) for row in rows]
+        look = styles.HEADER if column.required else styles.OPTIONAL_HEADER
+        sheet.put(1, number, [header], {**look, "align": "center"})
+        sheet.put(2, number, values, styles.PLAIN, table.Kind.MOMENT if column.kind is Kind.MOMENT else table.Kind.TEXT)
+        sheet.add_note(1, number, column.note.of(language))
+        # A label column is formatted as text, or Excel would turn a typed 001 into 1.
+        pattern = {Kind.MOMENT: formats.NUMBER_FORMATS[table.Kind.MOMENT], Kind.NUMBER: "General"}.get(column.kind, "@")
+        width = 18.0 if column.kind is Kind.MOMENT else max(13.0, formats.column_width(header, table.Kind.TEXT, []))
+        sheet.frame.set_column(number - 1, number - 1, width, sheet.book.styles.format(styles.PLAIN, pattern))
+        if rule := _validation(column, language):
+            sheet.frame.data_validation(1, number - 1, _LAST_ROW, number - 1, rule)
+    sheet.set_lines(1, 2)
+    sheet.set_header_row(1)
+    sheet.set_printing(14.0 * len(layout.columns))
+
+
+def _write_settings(sheet: Worksheet, rows: Sequence[Sequence[Cell]], language: Language) -> None:
+    for number, (header, *values) in enumerate(zip(*rows, strict=True), start=1):
+        sheet.put(1, number, [header], styles.HEADER)
+        sheet.put(2, number, values, {"align": "left"})
+    for number, column in enumerate(SETTINGS_SHEET.columns, start=1):
+        sheet.add_note(1, number, column.note.of(language))
+    for index, setting in enumerate(SETTINGS, start=1):
+        choices = {"validate": "list", "source": [choice.of(language) for choice in setting.choices.values()]}
+        sheet.frame.data_validation(index, 1, index, 1, choices if setting.choices else _validation(setting, language))
+    sheet.set_widths([28, 14, 100])
+    sheet.set_header_row(1)
+    sheet.set_printing(142)
+
+
+def _validation(column: Column, language: Language) -> dict[str, Any] | None:
+    title = {"error_title": column.name.of(language)}
+    if column.kind is Kind.MOMENT:
+        rule = {"validate": "date", "criteria": ">=", "value": datetime(1950, 1, 1)}
+        return {**rule, **title, "error_message": _DATE_RULE.of(language)}
+    if column.kind not in (Kind.NUMBER, Kind.WHOLE):
+        return None
+    criteria = ">" if column.above_minimum else "between"
+    return {
+        "validate": "integer" if column.kind is Kind.WHOLE else "decimal",
+        "criteria": criteria,
+        "minimum": column.minimum,
+        "maximum": column.maximum,
+        "error_message": _RULES[criteria].format(low=column.minimum, high=column.maximum).of(language),
+        **title,
+    }
+
+
+def _examples() -> dict[str, Rows]:
+    def at(day: int, hour: int) -> datetime:
+        return datetime(2026, 12, day, hour)
+
+    def rows(key: str, *examples: Sequence[Cell]) -> Rows:
+        return [dict(zip((column.key for column in SHEETS[key].columns), cells, strict=False)) for cells in examples]
+
+    return {
+        "flights": rows(
+            "flights",
+            ("XX 100", "B787-9", at(7, 8), "SCL", at(7, 12), "LIM", "XX", "Belly", 24, 18_000, 0.21, 2460, 2000),
+            ("XX 200", "B767-300", at(7, 15), "LIM", at(7, 21), "MIA", "XX", "Belly", 18, 13_000, 0.34, 4220),
+            ("XX 300", "B787-9", at(7, 22), "SCL", at(8, 7), "MIA", "XX", "Belly", 22, 16_000, 0.52, 6650),
+        ),
+        "demands": rows(
+            "demands",
+            ("SCL", "MIA", "Salmon", at(7, 5), 22_000, 2.2, 850, 5000, 2, "A-1"),
+            ("LIM", "MIA", "Asparagus", at(7, 9), 9000, 1.4, 600, 0, 1, "A-2"),
+            ("SCL", "LIM", "General", at(7, 6), 6000, 0.9, 450, 0, 1, "A-3"),
+        ),
+        "airports": rows("airports", ("SCL", 2, 0), ("LIM", 2, 0.002), ("MIA", 3, 0.004)),
+    }

@@ -1,0 +1,118 @@
+"""One result on its sheet: a title, a line about it, and an Excel table."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from itertools import accumulate, islice
+
+from cargo_xl.books import formats
+from cargo_xl.books.formats import ABOUT_ROW, HEADER_ROW, TITLE_ROW, Field, Page
+from cargo_xl.books.xlsx import styles
+from cargo_xl.books.xlsx.cells import excel_escaped
+from cargo_xl.books.xlsx.workbook import Worksheet, line_count, swapped
+from cargo_xl.inputs.grid import address
+from cargo_xl.reports.table import Kind, Link
+
+_FIRST_ROW = HEADER_ROW + 1
+_SCREEN_CHARACTERS = 150  # the line about a table wraps within what a laptop shows
+_MOST_LINKS = 65_530  # Excel's limit for a sheet; past it an address is plain text
+_ONE_PAGE_ROWS = 60
+_CHART_CHARACTERS = 80
+
+
+def write_page(sheet: Worksheet, page: Page, sheet_names: Mapping[str, str]) -> None:
+    """`sheet_names` gives each input sheet's name in this workbook, for links."""
+    widths = [field.width for field in page.fields]
+    sheet.set_widths(widths)
+    write_heading(sheet, page.title, page.about, bool(page.caveat), widths)
+    _add_table(sheet, page)
+    for column, field in enumerate(page.fields, start=1):
+        sheet.put(HEADER_ROW, column, [field.header], _header_look(field))
+        sheet.add_note(HEADER_ROW, column, field.note)
+        _write_values(sheet, column, field, page.row_kinds(field))
+        _add_links(sheet, column, field, sheet_names)
+        if field.column.kind is Kind.LOAD_FACTOR:
+            _add_bars(sheet, _FIRST_ROW, last_row(page), column)
+    sheet.set_lines(HEADER_ROW, max(line_count(field.header, field.width - 4) for field in page.fields))
+    sheet.set_header_row(HEADER_ROW)
+    one_page = bool(page.table.charts or page.table.figures) and len(page) <= _ONE_PAGE_ROWS
+    sheet.set_printing(sum(widths) + _CHART_CHARACTERS * bool(page.table.charts), one_page)
+    if page.table.charts or page.table.figures:
+        _fix_heights(sheet, page)
+
+
+def write_heading(sheet: Worksheet, title: str, about: str, alarming: bool, widths: Sequence[float]) -> None:
+    sheet.frame.hide_gridlines(2)
+    sheet.put(TITLE_ROW, 1, [title], styles.TITLE)
+    sheet.set_lines(TITLE_ROW, 2, padding=0)
+    in_view = sum(reach <= _SCREEN_CHARACTERS for reach in accumulate(widths))
+    sheet.put_paragraph(ABOUT_ROW, about, styles.CAVEAT if alarming else styles.ABOUT, widths[: max(1, in_view)])
+
+
+def last_row(page: Page) -> int:
+    """An Excel table has at least one row, even if it is blank."""
+    return HEADER_ROW + max(1, len(page))
+
+
+def _add_table(sheet: Worksheet, page: Page) -> None:
+    """XlsxWriter keeps a record of each cell of a table, so it is given one row and the true range is put in after."""
+    width = len(page.fields)
+    options = {
+        "name": page.table.name,
+        "style": formats.TABLE_STYLE,
+        "columns": [{"header": field.header} for field in page.fields],
+    }
+    if sheet.frame.add_table(HEADER_ROW - 1, 0, HEADER_ROW, width - 1, options):
+        raise ValueError(f"Excel would not accept the table {page.table.name}")
+    given, whole = (f' ref="A{HEADER_ROW}:{address(row, width)}"' for row in (_FIRST_ROW, last_row(page)))
+    sheet.book.amend(sheet.book.next_part("tables/table"), lambda xml: excel_escaped(swapped(xml, given, whole)))
+
+
+def _is_words(field: Field) -> bool:
+    return field.column.kind in (Kind.TEXT, Kind.SENTENCE, Kind.YES_NO, Kind.MOMENT, Kind.DAY)
+
+
+def _header_look(field: Field) -> styles.Look:
+    """A header stands over its values, and clear of the filter button on its right."""
+    return {
+        **styles.HEADER,
+        **({"align": "left", "indent": 1} if _is_words(field) else {"align": "right", "indent": 2}),
+    }
+
+
+def _write_values(sheet: Worksheet, column: int, field: Field, row_kinds: Sequence[Kind] | None) -> None:
+    if row_kinds is not None:
+        for row, (value, kind) in enumerate(zip(field.values, row_kinds, strict=True), start=_FIRST_ROW):
+            sheet.put(row, column, [value], {**styles.RIGHT, "bold": True, "text_wrap": True}, kind)
+            if kind is Kind.LOAD_FACTOR:
+                _add_bars(sheet, row, row, column)
+        return
+    wraps = field.column.kind is Kind.SENTENCE or field.width >= formats.LABEL_WIDTH
+    look = styles.WRAPPED if wraps else styles.WORDS if _is_words(field) else styles.RIGHT
+    sheet.put(_FIRST_ROW, column, field.values, look, field.column.kind)
+
+
+def _add_links(sheet: Worksheet, column: int, field: Field, sheet_names: Mapping[str, str]) -> None:
+    if Link not in set(map(type, field.column.values)):
+        return
+    rows = enumerate(field.column.values[: len(field.values)], start=_FIRST_ROW)
+    links = ((row, link) for row, link in rows if isinstance(link, Link) and link.sheet in sheet_names)
+    for row, link in islice(links, _MOST_LINKS):
+        target = formats.link_target(Link(sheet_names[link.sheet], link.cell))
+        sheet.frame.write_url(row - 1, column - 1, f"internal:{target}", string=link.cell)
+        sheet.put(row, column, [link.cell], styles.LINK)
+
+
+def _add_bars(sheet: Worksheet, first_row: int, last_row: int, column: int) -> None:
+    """A full bar is 100%, whatever the fullest flight is."""
+    scale = {"min_type": "num", "min_value": 0, "max_type": "num", "max_value": 1}
+    bars = {"type": "data_bar", "bar_color": formats.BAR_COLOUR, "bar_solid": True, "bar_no_border": True, **scale}
+    sheet.frame.conditional_format(first_row - 1, column - 1, last_row - 1, column - 1, bars)
+
+
+def _fix_heights(sheet: Worksheet, page: Page) -> None:
+    """Rows that Excel fitted on opening would stretch the charts beside them."""
+    for index in range(min(len(page), _ONE_PAGE_ROWS)):
+        texts = ((field.values[index], field.width) for field in page.fields)
+        lines = (line_count(text, width - 1) for text, width in texts if isinstance(text, str))
+        sheet.set_lines(_FIRST_ROW + index, max(lines, default=1))

@@ -1,0 +1,37 @@
+"""The command line. It exits with 0 for a result, 2 for bad input or usage, and 1 for anything else."""
+
+import os
+import sys
+from collections.abc import Sequence
+
+import typer
+
+from cargo_xl.cli import terminal
+from cargo_xl.cli.commands import app
+from cargo_xl.inputs.problems import InputError, Problem, refusal
+from cargo_xl.language import same
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    as_json = "--json" in arguments
+    # The matrices are sparse, so a pool of BLAS threads only slows the start.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    terminal.never_fail_to_encode()
+    try:
+        return int(app(arguments or ["--help"], prog_name="cargo-xl", standalone_mode=False) or 0)
+    except typer.TyperException as error:
+        terminal.show_failure(refusal(same(f"{error.format_message()} See cargo-xl --help.")), as_json)
+        return 2
+    except InputError as error:
+        terminal.show_failure(error, as_json)
+        return 2
+    except BrokenPipeError:
+        # Whoever read the output has gone, and Python would complain again when it flushes on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except Exception as error:
+        from cargo_xl.failure import logged
+
+        terminal.show_failure(InputError([Problem("error", None, None, logged(error))]), as_json)
+        return 1

@@ -1,0 +1,37 @@
+"""The arguments that every job takes. Each setting is a flag, made from its declaration."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from cargo_xl.inputs.layout import SETTINGS
+from cargo_xl.inputs.schema import Setting
+
+Book = Annotated[
+    Path, typer.Argument(metavar="BOOK", help="A workbook, or a folder of CSV files. It is never changed.")
+]
+Output = Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE", help="The workbook to write.")]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object. Without -o, write no workbook.")]
+Settings = dict[str, str]
+
+
+def with_settings(command: Callable[..., int]) -> Callable[..., int]:
+    """Replace the command's `settings` argument with a flag for each. They stay text: the reader checks them."""
+
+    @functools.wraps(command)
+    def with_flags(**given: Any) -> int:
+        flags = {setting.key: given.pop(setting.key) for setting in SETTINGS}
+        return command(settings={key: value for key, value in flags.items() if value is not None}, **given)
+
+    own = [parameter for name, parameter in inspect.signature(command).parameters.items() if name != "settings"]
+    with_flags.__signature__ = inspect.Signature([*own, *map(_flag, SETTINGS)])  # type: ignore[attr-defined]
+    return with_flags
+
+
+def _flag(setting: Setting) -> inspect.Parameter:
+    option = typer.Option(None, setting.flag, metavar="|".join(setting.choices) or "NUMBER", help=setting.note.en)
+    return inspect.Parameter(setting.key, inspect.Parameter.KEYWORD_ONLY, default=option, annotation=str | None)

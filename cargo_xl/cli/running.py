@@ -1,0 +1,46 @@
+"""Run a job on a file, and deliver its outcome."""
+
+from __future__ import annotations
+
+import itertools
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from cargo_xl.cli import terminal
+
+if TYPE_CHECKING:
+    from cargo_xl.inputs.reading import Overrides
+    from cargo_xl.jobs import Job
+
+
+def run(name: str, job: Job, book: Path, settings: Overrides, output: Path | None, as_json: bool) -> int:
+    """A check writes a workbook only when asked to."""
+    from cargo_xl.books.opening import open_book
+    from cargo_xl.books.saving import check_results_path
+
+    if output is None and not as_json and name != "check" and book.exists():
+        output = _beside(book, name)
+    if output:
+        check_results_path(output, book, "es" if settings.get("language") == "es" else "en")
+    with terminal.waiting() as progress:
+        outcome = job(open_book(book), settings, progress)
+        if output:
+            from cargo_xl.books.xlsx import write_results
+
+            write_results(output, outcome)
+    terminal.show_outcome(outcome, as_json)
+    if output and not as_json:
+        terminal.show_written(output, outcome.language)
+    return 0
+
+
+def unused_name(path: Path) -> Path:
+    numbered = (path.with_stem(f"{path.stem}-{number}") for number in itertools.count(2))
+    return next(name for name in itertools.chain([path], numbered) if not name.exists())
+
+
+def _beside(book: Path, job: str) -> Path:
+    """Take-offs are facts that a later run must not write over."""
+    book = book.absolute() if book.name not in ("", "..") else book.resolve()
+    path = book.with_name(f"{book.name if book.is_dir() else book.stem}-{job}.xlsx")
+    return unused_name(path) if job == "replan" else path

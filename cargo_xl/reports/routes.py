@@ -1,0 +1,83 @@
+"""The first two steps: the routes that the flights make, and those that each demand may use."""
+
+from cargo_xl.inputs.problems import Problem
+from cargo_xl.language import Text, same
+from cargo_xl.network import Network
+from cargo_xl.planning.listing import Listing, all_routes, connections
+from cargo_xl.planning.routes import Routes, cost_per_kg
+from cargo_xl.reports.labels import demand_labels, route_labels, route_times
+from cargo_xl.reports.numbers import cells
+from cargo_xl.reports.table import Column, Figure, Kind, Report, Table, figure_table
+from cargo_xl.watch import Watch
+
+MOST_LISTED = 20_000
+
+_CAPPED = Text(
+    "The list of {what} is capped at {count:,} rows, those with fewer legs first. Solve still considers every route.",
+    "La lista de {what} se limita a {count:,} filas, primero las de menos tramos. Resolver considera todas las rutas.",
+)
+_LISTED = Text("{count:,} {what} listed{capped}", "{count:,} {what} en la lista{capped}")
+
+
+def routes_report(network: Network, watch: Watch) -> Report:
+    watch.say(Text("Creating routes", "Creando rutas"))
+    listing = all_routes(network, MOST_LISTED, watch)
+    about = Text(
+        "A row is a chain of flights that connect, within the longest wait of any demand.",
+        "Cada fila es una cadena de vuelos que conectan, dentro de la mayor espera de las demandas.",
+    )
+    return _report("routes", Text("Routes", "Rutas"), about, _route_columns(network, listing), listing)
+
+
+def connections_report(network: Network, watch: Watch) -> Report:
+    watch.say(Text("Connecting demands", "Conectando demandas"))
+    listing = connections(network, MOST_LISTED, watch)
+    routes = _route_columns(network, listing)
+    margin = network.demand_columns.fare_per_kg[listing.demands] - cost_per_kg(network, _as_routes(listing))
+    note = Text("The fare less the route's cost.", "La tarifa menos el costo de la ruta.")
+    columns = [
+        *demand_labels(network, listing.demands),
+        *routes,
+        Column("margin_per_kg", Text("Margin ($/kg)", "Margen ($/kg)"), Kind.RATE, note, cells(margin)),
+    ]
+    about = Text("A row is a demand with a route that is on time.", "Cada fila es una demanda con una ruta a tiempo.")
+    return _report("connections", Text("Connections", "Conexiones"), about, columns, listing)
+
+
+def _as_routes(listing: Listing) -> Routes:
+    return Routes.of([(0, route) for route in listing.routes])
+
+
+def _route_columns(network: Network, listing: Listing) -> list[Column]:
+    routes, flights = _as_routes(listing), network.flight_columns
+    minutes = flights.arrival_minute[routes.last_flight] - flights.departure_minute[routes.flights[:, 0]]
+    # fmt: off
+    return [
+        *route_labels(network, listing.routes),
+        *route_times(network, listing.routes),
+        Column("legs", Text("Legs", "Tramos"), Kind.COUNT, Text("How many flights.", "Cuántos vuelos."),
+               routes.leg_counts.tolist()),
+        Column("hours", Text("Hours", "Horas"), Kind.HOURS,
+               Text("From the first take-off to the last landing.", "Del primer despegue al último aterrizaje."),
+               cells(minutes / 60)),
+        Column("cost_per_kg", Text("Cost ($/kg)", "Costo ($/kg)"), Kind.RATE,
+               Text("The flights' costs, and storage between them.",
+                    "El costo de los vuelos y el almacenaje entre ellos."),
+               cells(cost_per_kg(network, routes))),
+    ]
+    # fmt: on
+
+
+def _report(key: str, sheet: Text, about: Text, columns: list[Column], listing: Listing) -> Report:
+    name, what, count = f"Cargo_{key.title()}", Text(sheet.en.lower(), sheet.es.lower()), len(listing.routes)
+    caveats = [_CAPPED.format(what=what, count=count)] if listing.capped else []
+    figures = [
+        Figure("listed", sheet, Kind.COUNT, about, count),
+        Figure("capped", Text("Capped", "Limitada"), Kind.YES_NO, about, listing.capped),
+    ]
+    tables = (
+        Table(name, sheet, same(" ").join([*caveats, about]), columns, key),
+        figure_table(f"{name}Summary", None, about, figures, f"{key}_summary"),
+    )
+    headline = _LISTED.format(count=count, what=what, capped=Text(" (capped)", " (limitada)") if caveats else "")
+    return Report(tables, (headline,), tuple(Problem("warning", None, None, caveat) for caveat in caveats))
