@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+from collections.abc import Iterable
 from dataclasses import dataclass, field, fields, replace
 from datetime import UTC, datetime
 from functools import cached_property
@@ -10,7 +11,7 @@ from operator import attrgetter
 from typing import Any
 
 from cargo_xl.network.columns import AirportColumns, DemandColumns, FlightColumns
-from cargo_xl.network.records import Airport, Demand, Flight, FlownLoad, moment_of, zone_named
+from cargo_xl.network.records import Airport, Demand, Flight, FlownLoad, minute_of, moment_of, zone_named
 from cargo_xl.network.settings import Settings
 
 
@@ -55,8 +56,20 @@ class Network:
     def airport_columns(self) -> AirportColumns:
         return AirportColumns.of(self.airports)
 
+    @cached_property
+    def typical_fare(self) -> float:
+        """The median, which sets the scale of money."""
+        fares = sorted(demand.fare_per_kg for demand in self.demands if demand.fare_per_kg > 0)
+        return fares[len(fares) // 2] if fares else 1.0
+
     def airport(self, code: str) -> Airport:
         return self.airports[self.airport_index[code]]
+
+    def with_demands(self, demands: Iterable[Demand]) -> Network:
+        """The flights' columns are kept, since quotes and confirmations ask for this hundreds of times."""
+        network = replace(self, demands=tuple(demands))
+        vars(network)["flight_columns"] = self.flight_columns
+        return network
 
     def with_settings(self, **changes: Any) -> Network:
         return replace(self, settings=replace(self.settings, **changes))
@@ -67,6 +80,12 @@ class Network:
         if zone is None:
             return moment_of(minute)
         return moment_of(minute).replace(tzinfo=UTC).astimezone(zone_named(zone)).replace(tzinfo=None)
+
+    def minute_at(self, moment: datetime, airport: str) -> int:
+        """The reverse of `clock`."""
+        zone = self.airport(airport).time_zone if airport in self.airport_index else None
+        aware = moment.replace(tzinfo=moment.tzinfo or (zone_named(zone) if zone else UTC))
+        return minute_of(aware.astimezone(UTC).replace(tzinfo=None))
 
     @cached_property
     def fingerprint(self) -> str:

@@ -59,6 +59,10 @@ class Plan:
         return self.finished and self.certificate.gap <= PROOF_SHARE
 
     @property
+    def finite_prices(self) -> Floats:
+        return np.where(np.isinf(self.prices), 0.0, self.prices)
+
+    @property
     def loads(self) -> list[RouteLoad]:
         return self.allocation.loads
 

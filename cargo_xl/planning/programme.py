@@ -10,10 +10,12 @@ import numpy as np
 from cargo_xl.arrays import Bools, Floats
 from cargo_xl.lp import Entries, Method, SolverName, Status, new_programme
 from cargo_xl.planning.limits import Limits
-from cargo_xl.planning.routes import NO_ROUTES, Allocation, RouteKey, Routes, cost_per_kg, on_time
+from cargo_xl.planning.routes import NO_ROUTES, Allocation, RouteKey, Routes, cost_per_kg
 
 # Solvers' tolerances are absolute, so a typical order and a typical fare are each brought to about this size.
 _TYPICAL_SIZE = 16
+# In those units: enough for a solver to notice, and too little to outweigh any real profit.
+_NUDGE = 2e-6
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,7 @@ class RouteProgramme:
         self._row_scale[limits.positions] = typical(demands.kg_per_position)
         self._known: set[RouteKey] = set()
         self._fare_per_kg = demands.fare_per_kg
+        self._late: tuple[int, int] | None = None
         self._shortfall_row, self._first_demand_row = len(limits), len(limits) + 1
         self._lp = new_programme(solver)
         self._lp.add_rows(-np.inf, np.zeros(self._first_demand_row + len(demands.kg)))
@@ -86,31 +89,41 @@ class RouteProgramme:
         ceiling_per_kg = self._fare_per_kg - duals[self._first_demand_row :]
         return Solved(solution.status, allocation, prices * self._row_scale, ceiling_per_kg)
 
-    def changed(self, limits: Limits, stale: Bools) -> RouteProgramme:
-        """A copy, still warm, for the same flights with other capacities, and for changed or further demands.
+    def changed(self, limits: Limits) -> RouteProgramme:
+        """A copy, still warm, for other capacities, allotments or later deadlines, and for further demands.
 
-        `stale` marks the demands whose routes now take other amounts of the limits. `require` must follow.
+        `require` must follow.
         """
-        twin = copy.copy(self)
-        twin._lp, twin._known, twin.limits = self._lp.copy(), set(self._known), limits
-        twin._fare_per_kg = limits.network.demand_columns.fare_per_kg
+        twin = self._copy()
+        twin.limits, twin._fare_per_kg = limits, limits.network.demand_columns.fare_per_kg
         twin._lp.add_rows(-np.inf, np.zeros(len(twin._fare_per_kg) - len(self._fare_per_kg)))
         twin._bound_limits()
-        suspect = np.flatnonzero(stale[self.routes.demand])
-        if len(suspect):
-            unwanted = np.zeros(len(self.routes), dtype=bool)
-            unwanted[suspect] = ~on_time(limits.network, self.routes[suspect])
-            twin.drop(unwanted)
-            twin._set_gains()
         return twin
+
+    def discourage_landing_after(self, demand: int, minute: int) -> None:
+        """Among equally profitable plans, prefer those with fewer of this demand's kg landing later."""
+        self._late = demand, minute
+        own = np.flatnonzero(self.routes.demand == demand)
+        self._lp.set_gains(own, self._gains(self.routes[own]))
+
+    def sell(self, limit: int, price: float) -> None:
+        """Offer any amount more of a limit, at a shade under this price."""
+        entry = Entries.of(np.array([limit]), np.zeros(1, np.int64), -1.0)
+        cost = price / self._row_scale[limit] / self.money_unit
+        self._lp.add_columns(np.array([min(_NUDGE, cost / 2) - cost]), entry)
+        self.routes = Routes.joined([self.routes, Routes.of([(0, ())])])
 
     def favouring(self, earlier: Allocation, reward_per_kg: float) -> RouteProgramme:
         """A copy, still warm, that loses this much for each kilogram on a route above or below its earlier load."""
-        twin = copy.copy(self)
-        twin._lp, twin._known = self._lp.copy(), set(self._known)
+        twin = self._copy()
         twin._fare_per_kg = self._fare_per_kg - reward_per_kg
         twin._set_gains()
         twin._add_columns(earlier.routes, 2 * reward_per_kg, earlier.kg)
+        return twin
+
+    def _copy(self) -> RouteProgramme:
+        twin = copy.copy(self)
+        twin._lp, twin._known = self._lp.copy(), set(self._known)
         return twin
 
     def _bound_limits(self, spare: float = 0.0) -> None:
@@ -122,6 +135,9 @@ class RouteProgramme:
 
     def _gains(self, routes: Routes) -> Floats:
         margin = self._fare_per_kg[routes.demand] - cost_per_kg(self.limits.network, routes)
+        if self._late:
+            landing = self.limits.network.flight_columns.arrival_minute[routes.last_flight]
+            margin -= _NUDGE * self.money_unit * ((routes.demand == self._late[0]) & (landing > self._late[1]))
         return np.where(routes.leg_counts > 0, margin / self.money_unit, 0.0)
 
     def _add_columns(self, routes: Routes, bonus_per_kg: float = 0.0, most_kg: Floats | float = np.inf) -> None:

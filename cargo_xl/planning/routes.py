@@ -143,6 +143,13 @@ def cost_per_kg(network: Network, routes: Routes) -> Floats:
     return flight_cost_per_kg(network, routes) + storage_cost_per_kg(network, routes)
 
 
+def flying_time_shares(network: Network, routes: Routes) -> Floats:
+    """Each leg's share of its route's time in the air."""
+    (route, flight), flights = routes.legs, network.flight_columns
+    minutes = (flights.arrival_minute - flights.departure_minute)[flight].astype(np.float64)
+    return minutes / totals(route, minutes, len(routes))[route]
+
+
 def repeats_an_airport(network: Network, routes: Routes) -> Bools:
     flights = network.flight_columns
     # Each empty place gets a number of its own, so that padding is never a repeat.

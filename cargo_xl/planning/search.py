@@ -33,12 +33,10 @@ class RouteSearch:
         self.limits, self._late_minutes = limits, late_minutes
         self._batches = self._batched(np.arange(len(limits.network.demands)) if demands is None else demands)
 
-    def after_change(self, limits: Limits, demands: Ints) -> RouteSearch:
-        """The search of a network with the same timetable and costs, in which only these demands are new or changed."""
+    def over(self, limits: Limits) -> RouteSearch:
+        """The same search, in a network that has only gained demands."""
         search = copy.copy(self)
         search.limits = limits
-        kept = [(batch, columns[~np.isin(batch.demands[columns], demands)]) for batch, columns in self._batches]
-        search._batches = kept + search._batched(demands)
         return search
 
     def cheapest(self, prices: Floats, ceiling: Floats | float = math.inf) -> Cheapest:
@@ -46,8 +44,8 @@ class RouteSearch:
         due_minute = self.limits.network.demand_columns.due_minute
         ceilings, cost = np.full(len(due_minute), ceiling), np.full(len(due_minute), np.inf)
         found = []
-        for labels, columns in self._sweeps(prices):
-            demands = labels.batch.demands[columns]
+        for labels in self._sweeps(prices):
+            demands, columns = labels.batch.demands, np.arange(len(labels.batch.demands))
             cost[demands], routes = labels.cheapest(columns, due_minute[demands], ceilings[demands])
             found.append(routes)
         return Cheapest(cost, Routes.joined(found))
@@ -57,8 +55,8 @@ class RouteSearch:
         network = self.limits.network
         due_minute = network.demand_columns.due_minute
         found = []
-        for labels, columns in self._sweeps(prices):
-            demands = labels.batch.demands[columns]
+        for labels in self._sweeps(prices):
+            demands, columns = labels.batch.demands, np.arange(len(labels.batch.demands))
             column_of = np.zeros(len(due_minute), np.int64)
             column_of[demands] = columns
             deadline = due_minute[demands] + self._late_minutes
@@ -70,22 +68,22 @@ class RouteSearch:
                 demands, deadline = routes.demand[late], landing[late] - 1
         return Routes.joined(found)
 
-    def _batched(self, demands: Ints) -> list[tuple[Batch, Ints]]:
+    def _batched(self, demands: Ints) -> list[Batch]:
         columns = self.limits.network.demand_columns
         demands = demands[columns.origin[demands] != columns.destination[demands]]
         if not len(demands) or not self.limits.network.flights:
             return []
         by_ready = demands[np.argsort(columns.ready_minute[demands], kind="stable")]
         return [
-            (Batch(self.limits, part, int(columns.due_minute[part].max()) + self._late_minutes), np.arange(len(part)))
+            Batch(self.limits, part, int(columns.due_minute[part].max()) + self._late_minutes)
             for part in np.array_split(by_ready, math.ceil(len(demands) / _DEMANDS_PER_BATCH))
         ]
 
-    def _sweeps(self, prices: Floats) -> Iterator[tuple[Labels, Ints]]:
+    def _sweeps(self, prices: Floats) -> Iterator[Labels]:
         if self._batches and np.isinf(prices).any():
             prices = self._prohibitive(prices)
-        for batch, columns in self._batches:
-            yield batch.sweep(prices), columns
+        for batch in self._batches:
+            yield batch.sweep(prices)
 
     def _prohibitive(self, prices: Floats) -> Floats:
         """Labels cannot subtract infinities, so each becomes a price above that of any route that avoids them all."""

@@ -7,7 +7,7 @@ import numpy as np
 from cargo_xl.arrays import totals
 from cargo_xl.language import Text
 from cargo_xl.planning.plan import Plan
-from cargo_xl.planning.routes import cost_per_kg, stay_cost_per_kg
+from cargo_xl.planning.routes import cost_per_kg, flying_time_shares, stay_cost_per_kg
 from cargo_xl.reports.labels import DEMAND_KEYS, demand_labels, flight_labels, own_columns, route_labels, route_name
 from cargo_xl.reports.numbers import cells
 from cargo_xl.reports.table import Column, Kind, Pivot, Table
@@ -96,9 +96,9 @@ def _amount_columns(plan: Plan) -> list[Column]:
     flight_cost = kg * flights.cost_per_kg[flight]
     storage_cost = np.where(first, 0.0, kg * stay_cost_per_kg(network, np.roll(flight, 1), flight))
     revenue = kg * first * demands.fare_per_kg[demand]
-    minutes = (flights.arrival_minute - flights.departure_minute)[flight].astype(np.float64)
-    share = minutes / totals(route, minutes, len(routes))[route]
-    profit = share * totals(route, revenue - flight_cost - storage_cost, len(routes))[route]
+    profit = (
+        flying_time_shares(network, routes) * totals(route, revenue - flight_cost - storage_cost, len(routes))[route]
+    )
     # fmt: off
     return [
         Column("load_kg", LOAD_KG, Kind.KG,

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from cargo_xl.language import Text, same
+from cargo_xl.network import Network
 from cargo_xl.planning.discounts import Discount
 from cargo_xl.planning.plan import Plan
 from cargo_xl.planning.prices import DemandPrices
@@ -66,11 +67,10 @@ def bid_prices_table(plan: Plan, prices: DemandPrices, reasons: Reasons) -> Tabl
     return Table(BID_PRICES, Text("Bid Prices", "Precios Mínimos"), about, columns, "demands")
 
 
-def discounts_table(plan: Plan, steps: Sequence[Discount]) -> Table:
-    network = plan.network
+def discount_columns(network: Network, steps: Sequence[Discount]) -> list[Column]:
     demands, routes = [step.demand for step in steps], [step.flights for step in steps]
     # fmt: off
-    columns = [
+    return [
         *demand_labels(network, demands, (*DEMAND_KEYS, "due")),
         *route_labels(network, routes),
         *route_times(network, routes),
@@ -87,6 +87,10 @@ def discounts_table(plan: Plan, steps: Sequence[Discount]) -> Table:
                [step.min_fare for step in steps]),
     ]
     # fmt: on
+
+
+def discounts_table(plan: Plan, steps: Sequence[Discount]) -> Table:
+    columns = discount_columns(plan.network, steps)
     about = [
         Text(
             "A row is a late route worth a discount, and more than any earlier one.",

@@ -36,7 +36,7 @@ CHARTS = (
 
 def markets_table(plan: Plan) -> Table:
     network, routes = plan.network, plan.allocation.routes
-    markets, market = _grouped((demand.origin, demand.destination) for demand in network.demands)
+    markets, market = grouped((demand.origin, demand.destination) for demand in network.demands)
     revenue = totals(market, plan.served_kg * network.demand_columns.fare_per_kg, len(markets))
     profit = revenue - totals(market[routes.demand], plan.allocation.kg * cost_per_kg(network, routes), len(markets))
     order = np.argsort(-profit, kind="stable")
@@ -63,7 +63,7 @@ def days_table(plan: Plan) -> Table:
     network, limits = plan.network, plan.limits
     dates = [departure(network, flight).date() for flight in network.flights]
     days = sorted(set(dates))
-    day = _grouped([*days, *dates])[1][len(days) :]
+    day = grouped([*days, *dates])[1][len(days) :]
     load_kg, capacity_kg, load_positions, capacity_positions = (
         totals(day, amounts[part], len(days))
         for part in (limits.weight, limits.positions)
@@ -86,7 +86,7 @@ def days_table(plan: Plan) -> Table:
     return Table(_DAYS, Text("Days", "Días"), about, columns, "days")
 
 
-def _grouped(members: Iterable[Group]) -> tuple[list[Group], Ints]:
+def grouped(members: Iterable[Group]) -> tuple[list[Group], Ints]:
     """The different values in order of appearance, and each member's place among them."""
     places: dict[Group, int] = {}
     place = np.array([places.setdefault(member, len(places)) for member in members], np.int64)

@@ -1,0 +1,116 @@
+"""Marginal figures hold only for the first kg. Solving again shows what the whole change is worth."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import dataclass, field
+from itertools import zip_longest
+from typing import NamedTuple
+
+import numpy as np
+
+from cargo_xl.arrays import Floats
+from cargo_xl.language import Text
+from cargo_xl.planning.desk.resolving import OutOfTimeError, Resolver
+from cargo_xl.planning.discounts import Discount, discounts
+from cargo_xl.planning.plan import Plan
+from cargo_xl.planning.prices import demand_prices
+from cargo_xl.planning.routes import Allocation
+from cargo_xl.watch import Watch
+
+TONNE_KG = 1000.0
+
+_PROGRESS = Text("Confirming: {done:,} of {count:,}", "Confirmando: {done:,} de {count:,}")
+
+
+class ConfirmedDiscount(NamedTuple):
+    marginal: Discount
+    gain: float
+    late_kg: float  # the fewest that earn it
+
+    @property
+    def break_even(self) -> float | None:
+        return self.gain / self.late_kg if self.late_kg > 0 else None
+
+
+class ConfirmedAllotment(NamedTuple):
+    demand: int
+    cost_per_kg: float  # at the margin
+    gain: float  # from releasing all of it
+
+
+class MoreRoom(NamedTuple):
+    price: float  # of one kg or position, at the margin
+    gain: float  # from one more tonne or position
+    holds_for: float | None  # how many more kg or positions earn the whole price; None where it is zero
+
+
+class ConfirmedFlight(NamedTuple):
+    flight: int
+    weight: MoreRoom
+    positions: MoreRoom
+
+
+@dataclass
+class Confirmations:
+    discounts: list[ConfirmedDiscount] = field(default_factory=list)
+    allotments: list[ConfirmedAllotment] = field(default_factory=list)
+    flights: list[ConfirmedFlight] = field(default_factory=list)
+    finished: bool = False
+
+
+def confirm(plan: Plan, count: int, watch: Watch) -> Confirmations:
+    """That many of each kind, the most valuable at the margin first, for as long as time allows."""
+    prices, demands, limits, found = demand_prices(plan), plan.network.demand_columns, plan.limits, Confirmations()
+    steps = discounts(plan, prices)
+    best_steps = _best(np.array([step.max_discount * demands.kg[step.demand] for step in steps]), count)
+    allotments = _best(prices.allotment_cost * demands.allotment_kg, count)
+    with np.errstate(invalid="ignore"):
+        worth = plan.prices * np.maximum(limits.capacity, 1.0)
+    flights = _best(worth[limits.weight] + worth[limits.positions], count)
+    with suppress(OutOfTimeError):
+        resolver = Resolver(plan, watch)
+        for done, (step, demand, flight) in enumerate(zip_longest(best_steps, allotments, flights)):
+            watch.say(_PROGRESS.format(done=done, count=max(len(best_steps), len(allotments), len(flights))))
+            if step is not None:
+                found.discounts.append(_discount(resolver, steps[step]))
+            if demand is not None:
+                gain = _gain(plan, resolver.releasing(demand))
+                found.allotments.append(ConfirmedAllotment(demand, float(prices.allotment_cost[demand]), gain))
+            if flight is not None:
+                rooms = (
+                    _more_room(resolver, flight, TONNE_KG),
+                    _more_room(resolver, limits.positions.start + flight, 1.0),
+                )
+                found.flights.append(ConfirmedFlight(flight, *rooms))
+        found.finished = True
+    return found
+
+
+def _best(worth: Floats, count: int) -> list[int]:
+    order = np.argsort(-np.where(np.isfinite(worth), worth, 0.0), kind="stable")[:count].tolist()
+    return [index for index in order if 0 < worth[index] < np.inf]
+
+
+def _gain(plan: Plan, allocation: Allocation) -> float:
+    gain = allocation.profit(plan.network) - plan.profit
+    return gain if abs(gain) > 1e-11 * abs(plan.profit) + 1e-9 else 0.0
+
+
+def _discount(resolver: Resolver, step: Discount) -> ConfirmedDiscount:
+    network = resolver.plan.network
+    due_minute = network.demands[step.demand].due_minute
+    allocation = resolver.delaying(step.demand, due_minute + step.extra_minutes)
+    routes = allocation.routes
+    late = (routes.demand == step.demand) & (network.flight_columns.arrival_minute[routes.last_flight] > due_minute)
+    return ConfirmedDiscount(step, _gain(resolver.plan, allocation), float(allocation.kg[late].sum()))
+
+
+def _more_room(resolver: Resolver, limit: int, more: float) -> MoreRoom:
+    """A price is never below the gain from more room, so where it is zero, or holds that far, one solve is saved."""
+    price = float(resolver.plan.prices[limit])
+    if not price:
+        return MoreRoom(0.0, 0.0, None)
+    holds_for = resolver.price_holds_for(limit)
+    gain = price * more if holds_for >= more else _gain(resolver.plan, resolver.enlarging(limit, more))
+    return MoreRoom(price, gain, holds_for)

@@ -1,0 +1,95 @@
+"""The least that one more shipment must pay: the profit lost by carrying all of it for nothing."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from cargo_xl.arrays import Floats
+from cargo_xl.language import Text
+from cargo_xl.network import Demand
+from cargo_xl.planning.desk.resolving import OutOfTimeError, Resolver
+from cargo_xl.planning.limits import Limits
+from cargo_xl.planning.plan import Plan
+from cargo_xl.planning.routes import RouteLoad, cost_per_kg
+from cargo_xl.planning.search import RouteSearch
+from cargo_xl.watch import Watch
+
+DAYS_LATER = (1, 2)
+
+_PROGRESS = Text("Quoting: {done:,} of {count:,}", "Cotizando: {done:,} de {count:,}")
+
+
+@dataclass(frozen=True)
+class Quote:
+    request: Demand
+    hurdle_rate: float | None  # None with no on-time route, or where allotments fill every one
+    possible_kg: float
+    lost_profit: float  # by carrying what is possible
+    loads: Sequence[RouteLoad]
+    displaced_kg: Floats  # of each demand; negative where more of it now flies
+    later: tuple[Quote, ...] = ()  # with the deadline put off by each of DAYS_LATER
+
+    @property
+    def feasible(self) -> bool:
+        return self.possible_kg >= self.request.kg * (1 - 1e-7) and (
+            self.request.kg > 0 or self.hurdle_rate is not None
+        )
+
+    @property
+    def possible_price(self) -> float | None:
+        """The floor for the part that can go."""
+        return self.lost_profit / self.possible_kg if self.possible_kg > 0 else None
+
+    @property
+    def floor_price(self) -> float | None:
+        return None if not self.feasible else self.possible_price if self.request.kg else self.hurdle_rate
+
+
+def quotes(plan: Plan, requests: Sequence[Demand], watch: Watch) -> list[Quote]:
+    """Each request on its own, from the first, for as long as time allows."""
+    priced: list[Quote] = []
+    asked = [replace(r, due_minute=r.due_minute + 1440 * days) for r in requests for days in (0, *DAYS_LATER)]
+    with suppress(OutOfTimeError):
+        resolver, steps = Resolver(plan, watch), zip(asked, _hurdle_rates(plan, asked), strict=True)
+        for _ in requests:
+            quoted = [_quote(resolver, *next(steps))]
+            for _ in DAYS_LATER:
+                request, hurdle_rate = next(steps)
+                # More time cannot raise the floor, and nothing takes it below the hurdle rate.
+                floor = quoted[-1].floor_price
+                settled = floor is not None and hurdle_rate is not None and floor <= hurdle_rate + 1e-9
+                quoted.append(quoted[-1] if settled else _quote(resolver, request, hurdle_rate))
+            priced.append(replace(quoted[0], later=tuple(quoted[1:])))
+            watch.say(_PROGRESS.format(done=len(priced), count=len(requests)))
+    return priced
+
+
+def _hurdle_rates(plan: Plan, requests: Sequence[Demand]) -> list[float | None]:
+    first = len(plan.network.demands)
+    limits = Limits(plan.network.with_demands([*plan.network.demands, *requests]))
+    routes = RouteSearch(limits, first + np.arange(len(requests))).cheapest(plan.prices).routes
+    rates = dict(
+        zip((routes.demand - first).tolist(), limits.priced_cost_per_kg(routes, plan.prices).tolist(), strict=True)
+    )
+    return [rate if (rate := rates.get(index, np.inf)) < np.inf else None for index in range(len(requests))]
+
+
+def _quote(resolver: Resolver, request: Demand, hurdle_rate: float | None) -> Quote:
+    plan, network = resolver.plan, resolver.plan.network
+    allocation = resolver.carrying(request)
+    is_own = allocation.routes.demand == len(network.demands)
+    own, others = allocation[is_own], allocation[~is_own]
+    profit = others.profit(network) - float(own.kg @ cost_per_kg(network, own.routes))
+    possible_kg = min(float(own.kg.sum()), request.kg)
+    return Quote(
+        request,
+        hurdle_rate,
+        possible_kg,
+        max(plan.profit - profit, 0.0),
+        own.loads,
+        plan.served_kg - others.served_kg(network),
+    )

@@ -1,0 +1,185 @@
+"""Three profits, and where the differences between them arise."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from cargo_xl.arrays import Floats, Ints, totals
+from cargo_xl.inputs.problems import Problem
+from cargo_xl.inputs.reading import Reading
+from cargo_xl.language import Text, same
+from cargo_xl.planning.desk.comparing import Comparison
+from cargo_xl.planning.desk.flown import Breach, Rule
+from cargo_xl.reports.breakdowns import grouped
+from cargo_xl.reports.labels import flight_labels, flight_name, keyed_by_row
+from cargo_xl.reports.numbers import cells, ratio
+from cargo_xl.reports.run import run_figures
+from cargo_xl.reports.table import Chart, Column, Figure, Kind, Report, Table, figure_table
+
+_MARKETS = "Cargo_ComparedMarkets"
+_SIDES = {
+    "actual": Text("Flown", "Volado"),
+    "rerouted": Text("Re-routed", "Reasignado"),
+    "best": Text("Best", "Óptimo"),
+}
+_ROUTING = Text("Gain from Routing ($)", "Ganancia por Rutas ($)")
+_CHOOSING = Text("Gain from Choosing ($)", "Ganancia por Selección ($)")
+_ROUTING_NOTE = Text("Re-routed less flown.", "Reasignado menos volado.")
+_CHOOSING_NOTE = Text(
+    "Best less re-routed: from accepting other cargo.", "Óptimo menos reasignado: por aceptar otra carga."
+)
+
+_HEADLINE = Text(
+    "As flown {p[0]:,.0f}; the same cargo routed best {p[1]:,.0f}; the free optimum {p[2]:,.0f}",
+    "Según lo volado {p[0]:,.0f}; la misma carga con las mejores rutas {p[1]:,.0f}; el óptimo libre {p[2]:,.0f}",
+)
+_UNROUTABLE = Text(
+    "{kg:,.0f} kg that flew cannot be routed within the rules, so the re-routed profit is without them.",
+    "{kg:,.0f} kg que volaron no tienen ruta dentro de las reglas, así que la utilidad reasignada no los incluye.",
+)
+_UNPROVEN = Text(
+    "The time limit stopped a plan early. The true figures may be up to {more:,.0f} higher. Raise the limit.",
+    "El tiempo límite detuvo un plan. Las cifras reales pueden ser hasta {more:,.0f} mayores. Aumente el límite.",
+)
+_COUNTED = Text("It is counted as it flew; check the Actual sheet.", "Se cuenta tal como voló; revise la hoja Real.")
+# fmt: off
+_BREACHES = {
+    Rule.NOT_THERE: Text("{amount:,.0f} kg of {order} took {flight} without having reached that airport.",
+                         "{amount:,.0f} kg de {order} tomaron {flight} sin haber llegado a ese aeropuerto."),
+    Rule.NOT_READY: Text("{amount:,.0f} kg of {order} took {flight} before they were ready.",
+                         "{amount:,.0f} kg de {order} tomaron {flight} antes de estar disponibles."),
+    Rule.CONNECTION: Text("{amount:,.0f} kg of {order} took {flight} with less than the connection time.",
+                          "{amount:,.0f} kg de {order} tomaron {flight} con menos que el tiempo de conexión."),
+    Rule.LATE: Text("{amount:,.0f} kg of {order} arrived late, on {flight}.",
+                    "{amount:,.0f} kg de {order} llegaron tarde, en {flight}."),
+    Rule.STRANDED: Text("{amount:,.0f} kg of {order} went no further than {flight}, and earn no fare.",
+                        "{amount:,.0f} kg de {order} no pasaron de {flight}, y no cobran tarifa."),
+    Rule.LOOP: Text("{amount:,.0f} kg of {order} visited an airport twice.",
+                    "{amount:,.0f} kg de {order} pasaron dos veces por un aeropuerto."),
+    Rule.LEGS: Text("{amount:,.0f} kg of {order} took more flights than Max Legs.",
+                    "{amount:,.0f} kg de {order} tomaron más vuelos que Tramos Máx."),
+    Rule.DEMAND: Text("{order} delivered {amount:,.0f} kg more than its demand.",
+                      "{order} entregó {amount:,.0f} kg más que su demanda."),
+    Rule.ALLOTMENT: Text("{order} delivered {amount:,.0f} kg less than its allotment.",
+                         "{order} entregó {amount:,.0f} kg menos que su allotment."),
+    Rule.WEIGHT: Text("{flight} carried {amount:,.0f} kg over its capacity.",
+                      "{flight} llevó {amount:,.0f} kg sobre su capacidad."),
+    Rule.POSITIONS: Text("{flight} carried {amount:,.2f} positions over its capacity.",
+                         "{flight} llevó {amount:,.2f} posiciones sobre su capacidad."),
+    Rule.COLD_ROOM: Text("The cold room was {amount:,.0f} kg over its capacity when {flight} landed.",
+                         "La cámara de frío excedía su capacidad en {amount:,.0f} kg al aterrizar {flight}."),
+}
+# fmt: on
+
+
+def compare_report(comparison: Comparison, reading: Reading) -> Report:
+    network, earnings = reading.network, comparison.earnings
+    profits = [side.profit for side in earnings]
+    markets, market = grouped(f"{demand.origin}-{demand.destination}" for demand in network.demands)
+    by_market = [
+        [totals(market, amounts, len(markets)) for amounts in (e.demand_kg, e.demand_profit)] for e in earnings
+    ]
+    by_flight = [[e.flight_kg, e.flight_profit] for e in earnings]
+    market_order, flight_order = (
+        np.argsort(sides[0][1] - sides[2][1], kind="stable") for sides in (by_market, by_flight)
+    )
+    names = Column(
+        "market",
+        Text("Market", "Mercado"),
+        Kind.TEXT,
+        Text("Origin and destination.", "Origen y destino."),
+        [markets[n] for n in market_order.tolist()],
+    )
+    tables = (
+        _summary_table(comparison, profits, reading),
+        Table(
+            _MARKETS,
+            Text("Compared by Market", "Comparación por Mercado"),
+            Text("A row is a market, the largest gain first.", "Cada fila es un mercado, de mayor a menor ganancia."),
+            [names, *_side_columns(by_market, market_order)],
+            "markets",
+        ),
+        Table(
+            "Cargo_ComparedFlights",
+            Text("Compared by Flight", "Comparación por Vuelo"),
+            Text(
+                "A row is a flight, the largest gain first. A route's profit is shared among its legs by flying time.",
+                "Cada fila es un vuelo, de mayor a menor ganancia. La utilidad de una ruta se reparte por tiempo de "
+                "vuelo.",
+            ),
+            [*keyed_by_row(flight_labels(network, flight_order.tolist())), *_side_columns(by_flight, flight_order)],
+            "flights",
+        ),
+    )
+    return Report(tables, (_HEADLINE.format(p=profits),), tuple(_warnings(comparison, reading)))
+
+
+# fmt: off
+def _summary_table(comparison: Comparison, profits: Sequence[float], reading: Reading) -> Table:
+    flown, rerouted, best = profits
+    figures = [
+        Figure("actual_profit", Text("As flown ($)", "Según lo volado ($)"), Kind.MONEY,
+               Text("Fares on what was delivered, less all flight and storage costs.",
+                    "Las tarifas de lo entregado, menos todos los costos de vuelo y almacenaje."), flown),
+        Figure("rerouted_profit", Text("Same cargo, routed best ($)", "Misma carga, mejores rutas ($)"), Kind.MONEY,
+               Text("The same kg of each order.", "Los mismos kg de cada pedido."), rerouted),
+        Figure("profit", Text("Free optimum ($)", "Óptimo libre ($)"), Kind.MONEY,
+               Text("The plan, which also chooses what to accept.", "El plan, que además elige qué aceptar."), best),
+        Figure("routing_gain", _ROUTING, Kind.MONEY, _ROUTING_NOTE, rerouted - flown),
+        Figure("choosing_gain", _CHOOSING, Kind.MONEY, _CHOOSING_NOTE, best - rerouted),
+        Figure("gain_share", Text("Gain in all", "Ganancia total"), Kind.SHARE,
+               Text("As a share of the profit as flown.", "Como fracción de la utilidad de lo volado."),
+               ratio(best - flown, flown)),
+        Figure("breaches", Text("Rules broken", "Reglas incumplidas"), Kind.COUNT,
+               Text("By the loads that flew. Problems lists them.",
+                    "Por las cargas que volaron. Problemas las detalla."),
+               len(comparison.flown.breaches)),
+        Figure("optimal", Text("Proven optimal", "Óptimo demostrado"), Kind.YES_NO, Text("Both plans.",
+                                                                                         "Ambos planes."),
+               comparison.rerouted.optimal and comparison.best.optimal),
+        *run_figures(reading.network),
+    ]
+    chart = Chart("bar", Text("Where the gain arises", "De dónde viene la ganancia"), _MARKETS, "market",
+                  ("routing_gain", "choosing_gain"), 10)
+    about = Text("What flew, against what could have.", "Lo que voló, frente a lo que pudo volar.")
+    return figure_table("Cargo_Comparison", Text("Comparison", "Comparación"), about, figures, "summary", (chart,))
+
+
+def _side_columns(sides: Sequence[Sequence[Floats]], order: Ints) -> list[Column]:
+    """`sides` gives the kg and the profit as flown, re-routed and at best."""
+    named = list(zip(_SIDES.items(), sides, strict=True))
+    return [
+        *(Column(f"{key}_kg", same("{name} (kg)").format(name=name), Kind.KG, Text("The cargo carried.",
+                                                                                   "La carga transportada."),
+                 cells(kg[order])) for (key, name), (kg, _) in named),
+        *(Column(f"{key}_profit", same("{name} ($)").format(name=name), Kind.MONEY, Text("The profit.", "La utilidad."),
+                 cells(profit[order])) for (key, name), (_, profit) in named),
+        Column("routing_gain", _ROUTING, Kind.MONEY, _ROUTING_NOTE, cells((sides[1][1] - sides[0][1])[order])),
+        Column("choosing_gain", _CHOOSING, Kind.MONEY, _CHOOSING_NOTE, cells((sides[2][1] - sides[1][1])[order])),
+    ]
+# fmt: on
+
+
+def _warnings(comparison: Comparison, reading: Reading) -> list[Problem]:
+    network, rows = reading.network, dict[tuple[int | None, int | None], int]()
+    for load in reversed(reading.actual_loads):
+        rows |= dict.fromkeys([(load.demand, load.flight), (load.demand, None), (None, load.flight)], load.row)
+
+    def placed(breach: Breach) -> Problem:
+        demand = None if breach.demand is None else network.demands[breach.demand]
+        order = demand and (demand.order or f"{demand.origin}-{demand.destination}")
+        flight = "" if breach.flight is None else flight_name(network, breach.flight)
+        message = same(" ").join(
+            [_BREACHES[breach.rule].format(amount=breach.amount, order=order, flight=flight), _COUNTED]
+        )
+        if demand and breach.rule is Rule.ALLOTMENT:
+            return reading.problem("warning", "demands", demand.row, "allotment", message)
+        return reading.problem("warning", "actual", rows.get((breach.demand, breach.flight)), "kg", message)
+
+    plans, short_kg = (comparison.rerouted, comparison.best), float(comparison.rerouted.allotment_short_kg.sum())
+    messages = [_UNROUTABLE.format(kg=short_kg)] if short_kg > 0.5 else []
+    if not all(plan.optimal for plan in plans):
+        messages.append(_UNPROVEN.format(more=max(plan.certificate.upper_bound - plan.profit for plan in plans)))
+    return [*(Problem("warning", None, None, message) for message in messages), *map(placed, comparison.flown.breaches)]

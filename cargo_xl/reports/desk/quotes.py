@@ -1,0 +1,151 @@
+"""Each request's floor price, its routes, and the cargo that it displaces."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from cargo_xl.inputs.problems import Problem
+from cargo_xl.language import Text
+from cargo_xl.network import Demand, Network
+from cargo_xl.planning.desk.quotes import DAYS_LATER, Quote
+from cargo_xl.reports.allocation import LOAD_KG
+from cargo_xl.reports.labels import DEMAND_KEYS, demand_labels, route_labels, route_times
+from cargo_xl.reports.table import Column, Figure, Kind, Report, Table, figure_table
+
+_LEAST_KG = 0.01
+_REQUEST_ROW = (
+    Text("Request Row", "Fila Solicitud"),
+    Text("Its row on the Quotes sheet.", "Su fila en la hoja Cotizaciones."),
+)
+_MOST_HEADLINES = 10
+
+_FLOOR = Text(
+    "{kg:,.0f} kg {market}: floor {floor:,.3f} per kg{hurdle}",
+    "{kg:,.0f} kg {market}: piso de {floor:,.3f} por kg{hurdle}",
+)
+_HURDLE = Text(", hurdle rate {rate:,.3f}", ", tarifa umbral {rate:,.3f}")
+_IN_PART = Text(
+    "{kg:,.0f} kg {market}: only {possible:,.0f} kg can go, at a floor of {floor:,.3f} per kg",
+    "{kg:,.0f} kg {market}: solo caben {possible:,.0f} kg, con un piso de {floor:,.3f} por kg",
+)
+_NOT_AT_ALL = Text(
+    "{kg:,.0f} kg {market}: none of it can arrive in time", "{kg:,.0f} kg {market}: nada puede llegar a tiempo"
+)
+_CUT_SHORT = Text(
+    "The time limit allowed {done:,} of the {count:,} quotes, and the rest are left empty. Raise it, and quote again.",
+    "El tiempo límite permitió {done:,} de las {count:,} cotizaciones, y el resto queda vacío. Auméntelo y cotice de "
+    "nuevo.",
+)
+
+
+def quotes_report(network: Network, requests: Sequence[Demand], priced: Sequence[Quote]) -> Report:
+    prices = _prices_table(network, requests, priced)
+    first = [Figure(column.key, column.header, column.kind, column.note, column.values[0]) for column in prices.columns]
+    tables = (prices, _routes_table(network, priced), _displaced_table(network, priced))
+    single = (figure_table("Cargo_Quote", None, prices.about, first, "quote"),) if len(requests) == 1 else ()
+    cut = [_CUT_SHORT.format(done=len(priced), count=len(requests))] if len(priced) < len(requests) else []
+    count = Text("{count:,} requests quoted", "{count:,} solicitudes cotizadas").format(count=len(priced))
+    headlines = (*([count] if len(priced) != 1 else []), *map(_headline, priced[:_MOST_HEADLINES]))
+    return Report(tables + single, headlines, tuple(Problem("warning", None, None, message) for message in cut))
+
+
+def _headline(quote: Quote) -> Text:
+    named = {"kg": quote.request.kg, "market": f"{quote.request.origin}-{quote.request.destination}"}
+    if quote.floor_price is not None:
+        hurdle = "" if quote.hurdle_rate is None else _HURDLE.format(rate=quote.hurdle_rate)
+        return _FLOOR.format(floor=quote.floor_price, hurdle=hurdle, **named)
+    return (_IN_PART if quote.possible_kg else _NOT_AT_ALL).format(
+        possible=quote.possible_kg, floor=quote.possible_price, **named
+    )
+
+
+# fmt: off
+def _prices_table(network: Network, requests: Sequence[Demand], priced: Sequence[Quote]) -> Table:
+    asking = network.with_demands(requests)
+    figures = [
+        Column("feasible", Text("Can All Go", "Cabe Todo"), Kind.YES_NO,
+               Text("In time, with the allotments still met.", "A tiempo, y cumpliendo los allotments."),
+               [quote.feasible for quote in priced]),
+        Column("floor_price", Text("Floor Price ($/kg)", "Precio Piso ($/kg)"), Kind.RATE,
+               Text("The profit lost by carrying all of it for nothing, for each kg. Any fare above this pays.",
+                    "La utilidad que se pierde al llevarlo todo gratis, por kg. Toda tarifa mayor conviene."),
+               [quote.floor_price for quote in priced]),
+        Column("hurdle_rate", Text("Hurdle Rate ($/kg)", "Tarifa Umbral ($/kg)"), Kind.RATE,
+               Text("The marginal figure, which holds only for the first kg.",
+                    "La cifra marginal, que vale solo para el primer kg."),
+               [quote.hurdle_rate for quote in priced]),
+        *(Column(f"floor_price_day_{days}",
+                 Text("Floor, +{days} d ($/kg)", "Piso, +{days} d ($/kg)").format(days=days), Kind.RATE,
+                 Text("If it may arrive that many days later. Empty if it still cannot all go.",
+                      "Si puede llegar esos días más tarde. Vacío si aun así no cabe todo."),
+                 [quote.later[place].floor_price for quote in priced]) for place, days in enumerate(DAYS_LATER)),
+        Column("gain", Text("Gain at That Fare ($)", "Ganancia con Esa Tarifa ($)"), Kind.MONEY,
+               Text("What carrying all of it adds to the profit.", "Lo que llevarlo todo agrega a la utilidad."),
+               [q.request.fare_per_kg * q.request.kg - q.lost_profit if q.feasible and q.request.fare_per_kg else None
+                for q in priced]),
+        Column("possible_kg", Text("Can Go (kg)", "Cabe (kg)"), Kind.KG, Text("The most that can.",
+                                                                              "Lo máximo que cabe."),
+               [quote.possible_kg for quote in priced]),
+        Column("possible_price", Text("Floor for That ($/kg)", "Piso para Eso ($/kg)"), Kind.RATE,
+               Text("The floor price of the part that can go.", "El precio piso de la parte que cabe."),
+               [quote.possible_price for quote in priced]),
+        Column("displaced_kg", Text("Displaces (kg)", "Desplaza (kg)"), Kind.KG,
+               Text("Other cargo that would be turned away.", "Otra carga que habría que rechazar."),
+               [float(quote.displaced_kg[quote.displaced_kg > _LEAST_KG].sum()) for quote in priced]),
+    ]
+    columns = [
+        Column("row", _REQUEST_ROW[0], Kind.ROW, _REQUEST_ROW[1], [request.row for request in requests]),
+        *demand_labels(asking, range(len(requests)), (*DEMAND_KEYS[1:], "ready", "due", "demand_kg")),
+        replace(demand_labels(asking, [], ["fare"])[0], values=[request.fare_per_kg or None for request in requests]),
+        *(replace(column, values=[*column.values, *[None] * (len(requests) - len(priced))]) for column in figures),
+    ]
+    about = Text("A row is a request, priced on its own by solving the whole plan again.",
+                 "Cada fila es una solicitud, cotizada por separado resolviendo de nuevo todo el plan.")
+    return Table("Cargo_QuotePrices", Text("Floor Prices", "Precios Piso"), about, columns, "quotes")
+
+
+def _routes_table(network: Network, priced: Sequence[Quote]) -> Table:
+    loads = [(quote.request, load) for quote in priced for load in quote.loads]
+    routes = [load.flights for _, load in loads]
+    columns = [
+        *_requests([request for request, _ in loads]),
+        *route_labels(network, routes),
+        *route_times(network, routes),
+        Column("kg", LOAD_KG, Kind.KG, Text("On this route.", "En esta ruta."), [load.kg for _, load in loads]),
+    ]
+    about = Text("A row is a route that a request would take.", "Cada fila es una ruta que tomaría una solicitud.")
+    return Table("Cargo_QuoteRoutes", Text("Quoted Routes", "Rutas Cotizadas"), about, columns, "routes")
+
+
+def _displaced_table(network: Network, priced: Sequence[Quote]) -> Table:
+    moved = [(quote, index) for quote in priced for index in np.argsort(-quote.displaced_kg, kind="stable").tolist()
+             if abs(quote.displaced_kg[index]) > _LEAST_KG]
+    columns = [
+        *_requests([quote.request for quote, _ in moved]),
+        *demand_labels(network, [index for _, index in moved], (*DEMAND_KEYS, "fare")),
+        Column("kg", Text("Displaced (kg)", "Desplazado (kg)"), Kind.KG,
+               Text("No longer carried. Negative where more is carried, in room that others have left.",
+                    "Lo que ya no se lleva. Negativo si se lleva más, en el espacio que otros dejan."),
+               [float(quote.displaced_kg[index]) for quote, index in moved]),
+    ]
+    about = Text("A row is a demand whose kg a request would change.",
+                 "Cada fila es una demanda cuyos kg cambiaría una solicitud.")
+    return Table("Cargo_Displaced", Text("Displaced", "Desplazados"), about, columns, "displaced")
+# fmt: on
+
+
+def _requests(requests: Sequence[Demand]) -> list[Column]:
+    names = [f"{request.order} {request.origin}-{request.destination}".strip() for request in requests]
+    return [
+        Column("quote_row", _REQUEST_ROW[0], Kind.ROW, _REQUEST_ROW[1], [request.row for request in requests]),
+        Column(
+            "request",
+            Text("Request", "Solicitud"),
+            Kind.TEXT,
+            Text("Its order and market.", "Su pedido y su mercado."),
+            names,
+        ),
+    ]
