@@ -5,10 +5,23 @@ from typing import TYPE_CHECKING, Any
 from cargo_xl.version import VERSION as __version__  # noqa: N811
 
 if TYPE_CHECKING:
-    from cargo_xl.api import Results, check, plan, routes
+    from cargo_xl.api import Results, check, compare, hedge, plan, quote, replan, routes, simulate, sweep
     from cargo_xl.inputs.problems import InputError
 
-__all__ = ["InputError", "Results", "__version__", "check", "plan", "routes"]
+__all__ = [
+    "InputError",
+    "Results",
+    "__version__",
+    "check",
+    "compare",
+    "hedge",
+    "plan",
+    "quote",
+    "replan",
+    "routes",
+    "simulate",
+    "sweep",
+]
 
 
 def __getattr__(name: str) -> Any:

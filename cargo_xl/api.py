@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -15,8 +16,8 @@ import pandas as pd
 
 from cargo_xl import jobs
 from cargo_xl.books.book import Outcome
-from cargo_xl.books.frames import FrameBook
-from cargo_xl.books.opening import open_book
+from cargo_xl.books.frames import FrameBook, as_cell, frame_sheet
+from cargo_xl.books.opening import open_book, open_sheet
 from cargo_xl.books.saving import check_results_path
 from cargo_xl.reports import records
 from cargo_xl.watch import Silent
@@ -85,6 +86,46 @@ def routes(book: Source = None, **options: Option) -> Results:
 def plan(book: Source = None, **options: Option) -> Results:
     """Find the most profitable allocation, with its prices and discounts. `confirm=10` confirms the best ten."""
     return _run(jobs.plan, book, options)
+
+
+def quote(book: Source = None, shipment: Mapping[str, Any] | None = None, **options: Option) -> Results:
+    """Price each row of Quotes, or one shipment: origin, destination, ready, kg, density, max_wait, commodity, fare."""
+    cells = (
+        None
+        if shipment is None
+        else {"demand" if key == "kg" else key: as_cell(value) for key, value in shipment.items()}
+    )
+    return _run(partial(jobs.quote, shipment=cells), book, options)
+
+
+def compare(book: Source = None, **options: Option) -> Results:
+    """Set the plan against what really flew, from the Actual sheet."""
+    return _run(jobs.compare, book, options)
+
+
+def hedge(
+    book: Source = None, replay: str | os.PathLike[str] | pd.DataFrame | None = None, **options: Option
+) -> Results:
+    """Accept and load for uncertain capacity. `replay` has the columns draw, flight_row and weight_kg."""
+    if replay is None:
+        return _run(jobs.hedge, book, options)
+    draws = frame_sheet("replay", replay) if isinstance(replay, pd.DataFrame) else open_sheet(Path(replay))
+    return _run(partial(jobs.hedge, replay=draws), book, options)
+
+
+def simulate(book: Source = None, **options: Option) -> Results:
+    """Fly the hedged plan and its rivals through the same random capacities."""
+    return _run(jobs.simulate, book, options)
+
+
+def sweep(book: Source = None, **options: Option) -> Results:
+    """Hedge at penalties from 1 to 3 times the fare."""
+    return _run(jobs.sweep, book, options)
+
+
+def replan(book: Source = None, flight_row: int | None = None, **options: Option) -> Results:
+    """Load a flight whose real capacity is known. Save the results to keep it as flown."""
+    return _run(partial(jobs.replan, flight_row=flight_row), book, options)
 
 
 def _run(job: jobs.Job, book: Source, options: Mapping[str, Option]) -> Results:

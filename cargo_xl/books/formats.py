@@ -93,7 +93,7 @@ class Page:
 
     def row_kinds(self, field: Field) -> list[Kind] | None:
         """Each figure of a summary has a kind of its own. None for any other column."""
-        if self.table.figures and field.column.key == "value":
+        if self.table.figures and field.column.key in ("value", "low", "high"):
             return [figure.kind for figure in self.table.figures if figure.on_sheet]
         return None
 

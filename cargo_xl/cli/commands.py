@@ -1,5 +1,6 @@
 """The commands and their arguments."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -41,6 +42,76 @@ def _plain_job(name: str, summary: str) -> None:
 _plain_job("check", "List every problem in the inputs.")
 _plain_job("routes", "List the routes, and those that each demand may use.")
 _plain_job("plan", "Find the best allocation, its prices and discounts.")
+
+
+@app.command()
+@with_settings
+def quote(
+    book: Book,
+    settings: Settings,
+    origin: Annotated[str | None, typer.Option(metavar="AIRPORT", help="Where the cargo is handed in.")] = None,
+    destination: Annotated[str | None, typer.Option(metavar="AIRPORT", help="Where it is delivered.")] = None,
+    ready: Annotated[str | None, typer.Option(metavar="TIME", help='When, as "2026-12-07 08:00".')] = None,
+    kg: Annotated[str | None, typer.Option("--kg", metavar="NUMBER", help="Its weight.")] = None,
+    density: Annotated[str | None, typer.Option(metavar="NUMBER", help="Its kg per position.")] = None,
+    max_wait: Annotated[str | None, typer.Option(metavar="NUMBER", help="Days from ready to delivery.")] = None,
+    commodity: Annotated[str | None, typer.Option(help="What it is, if that matters to a cold room.")] = None,
+    fare: Annotated[str | None, typer.Option(metavar="NUMBER", help="The fare on offer per kg, if any.")] = None,
+    output: Output = None,
+    json: Json = False,
+) -> int:
+    """Price one shipment, or each row of the Quotes sheet."""
+    from cargo_xl import jobs
+
+    fields = {"origin": origin, "destination": destination, "ready": ready, "demand": kg, "density": density}
+    fields |= {"max_wait": max_wait, "commodity": commodity, "fare": fare}
+    shipment = {key: value for key, value in fields.items() if value is not None}
+    return run("quote", partial(jobs.quote, shipment=shipment or None), book, settings, output, json)
+
+
+_plain_job("compare", "Set the plan against what really flew.")
+
+
+@app.command()
+@with_settings
+def hedge(
+    book: Book,
+    settings: Settings,
+    replay: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Also fly the capacities in this CSV: draw, flight_row, weight_kg."),
+    ] = None,
+    output: Output = None,
+    json: Json = False,
+) -> int:
+    """Accept and load for uncertain capacity."""
+    from cargo_xl import jobs
+    from cargo_xl.books.opening import open_sheet
+
+    job = partial(jobs.hedge, replay=None if replay is None else open_sheet(replay))
+    return run("hedge", job, book, settings, output, json)
+
+
+_plain_job("simulate", "Fly each policy through the same random capacities.")
+_plain_job("sweep", "Hedge at penalties from 1 to 3 times the fare.")
+
+
+@app.command()
+@with_settings
+def replan(
+    book: Book,
+    settings: Settings,
+    flight_row: Annotated[
+        int | None,
+        typer.Option(metavar="ROW", help="The flight's sheet row. By default, the last with an Actual Weight."),
+    ] = None,
+    output: Output = None,
+    json: Json = False,
+) -> int:
+    """Load a flight at take-off, and record it as flown."""
+    from cargo_xl import jobs
+
+    return run("replan", partial(jobs.replan, flight_row=flight_row), book, settings, output, json)
 
 
 @app.command()

@@ -27,12 +27,12 @@ _ORDER_TWICE = Text(
 
 
 def with_every_sheet(reading: Reading) -> Reading:
-    return _heeding(reading, [problem for problems in reading.deferred.values() for problem in problems])
+    return heeding(reading, [problem for problems in reading.deferred.values() for problem in problems])
 
 
 def with_quotes(reading: Reading) -> Reading:
-    reading = _heeding(reading, reading.deferred.get("quotes", ()))
-    return _heeding(
+    reading = heeding(reading, reading.deferred.get("quotes", ()))
+    return heeding(
         reading, [] if reading.quote_requests else [reading.problem("error", "quotes", None, "", _NO_QUOTES)]
     )
 
@@ -41,14 +41,14 @@ def with_actual(reading: Reading) -> Reading:
     problems = [*reading.deferred.get("actual", ()), *repeated_orders(reading)]
     if not reading.actual_loads and not any(problem.severity == "error" for problem in problems):
         problems.append(Problem("error", None, None, _NO_ACTUAL))
-    return _heeding(reading, problems)
+    return heeding(reading, problems)
 
 
 def with_orders(reading: Reading) -> Reading:
     """Every demand has an order of its own."""
     rows = [demand.row for demand in reading.network.demands if not demand.order]
     missing = [reading.problem("error", "demands", row, "order", _NO_ORDER.format(count=len(rows))) for row in rows[:1]]
-    return _heeding(reading, [*missing, *repeated_orders(reading)])
+    return heeding(reading, [*missing, *repeated_orders(reading)])
 
 
 def repeated_orders(reading: Reading) -> list[Problem]:
@@ -62,7 +62,8 @@ def repeated_orders(reading: Reading) -> list[Problem]:
     ]
 
 
-def _heeding(reading: Reading, problems: Sequence[Problem]) -> Reading:
+def heeding(reading: Reading, problems: Sequence[Problem]) -> Reading:
+    """With these warnings too, unless one is an error."""
     if any(problem.severity == "error" for problem in problems):
         raise InputError([*reading.warnings, *problems], reading.language)
     return replace(reading, warnings=(*reading.warnings, *problems))

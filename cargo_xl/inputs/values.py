@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import datetime, time, timedelta
 from functools import partial
 from typing import Any
@@ -104,9 +104,9 @@ class BadCellError(Exception):
 class ValueReader:
     """Reads all the tables of one workbook, which share their airports' spellings and one currency."""
 
-    def __init__(self, conventions: Conventions) -> None:
+    def __init__(self, conventions: Conventions, airports: Iterable[str] = ()) -> None:
         self._conventions = conventions
-        self._spellings: dict[str, str] = {}
+        self._spellings = {code_key(airport): airport for airport in airports}
         self._currencies: list[str] = []
 
     def rows(self, table: InputTable | None) -> list[Row]:

@@ -20,7 +20,12 @@ def columns_of(table: Table, language: Language) -> dict[str, list[Any]]:
 
 
 def figures_of(table: Table, language: Language) -> dict[str, Any]:
-    return {figure.key: plain(figure.value, language) for figure in table.figures}
+    figures = {}
+    for figure in table.figures:
+        figures[figure.key] = plain(figure.value, language)
+        if figure.interval:
+            figures[f"{figure.key}_low"], figures[f"{figure.key}_high"] = figure.interval
+    return figures
 
 
 def problem_records(problems: Iterable[Problem], language: Language) -> list[dict[str, str | None]]:

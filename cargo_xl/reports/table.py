@@ -11,6 +11,14 @@ from typing import Literal, NamedTuple
 from cargo_xl.inputs.problems import Problem
 from cargo_xl.language import Text
 
+LOW, HIGH = Text("Estimate, 95% Low", "Estimación, 95% Mín."), Text("Estimate, 95% High", "Estimación, 95% Máx.")
+INTERVAL = Text(
+    "A figure with these ends is an estimate from random draws, and lies between them 95 times in 100. One without "
+    "them is exact.",
+    "Una cifra con estos extremos es una estimación por sorteos, y cae entre ellos 95 de cada 100 veces. Una sin ellos "
+    "es exacta.",
+)
+
 
 class Link(NamedTuple):
     """A cell of the same workbook, shown as its address."""
@@ -66,6 +74,7 @@ class Figure:
     note: Text
     value: Value
     on_sheet: bool = True
+    interval: tuple[float | None, float | None] | None = None  # 95%; both ends are None for a figure that is exact
 
 
 @dataclass(frozen=True)
@@ -123,6 +132,7 @@ def figure_table(
             Text("Empty where it does not apply.", "Vacío cuando no corresponde."),
             [figure.value for figure in shown],
         ),
+        *_interval_columns(shown),
         Column(
             "meaning",
             Text("Meaning", "Significado"),
@@ -132,6 +142,13 @@ def figure_table(
         ),
     )
     return Table(name, sheet, about, columns, key, charts, tuple(figures))
+
+
+def _interval_columns(figures: Sequence[Figure]) -> list[Column]:
+    if not any(figure.interval for figure in figures):
+        return []
+    lows, highs = zip(*(figure.interval or (None, None) for figure in figures), strict=True)
+    return [Column("low", LOW, Kind.NUMBER, INTERVAL, lows), Column("high", HIGH, Kind.NUMBER, INTERVAL, highs)]
 
 
 @dataclass(frozen=True)

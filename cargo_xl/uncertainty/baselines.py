@@ -3,43 +3,96 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from cargo_xl.arrays import Floats
-from cargo_xl.lp import SolverName
+from cargo_xl.arrays import Bools, Floats
+from cargo_xl.lp import SolverError, SolverName
+from cargo_xl.network import Network
 from cargo_xl.uncertainty.draws import Capacities, Uncertainty
 from cargo_xl.uncertainty.hindsight import Hindsight, Optimum
-from cargo_xl.uncertainty.legs import Legs
-from cargo_xl.uncertainty.loading import Loading, Policy
+from cargo_xl.uncertainty.legs import Legs, usable_legs
+from cargo_xl.uncertainty.loading import Loading
 from cargo_xl.uncertainty.outlook import Outlook
 from cargo_xl.uncertainty.ramp import Ramp
 from cargo_xl.uncertainty.replanning import Replanner
 from cargo_xl.watch import Watch
 
+# With more legs than this, a re-plan over all of them is too slow, and a pool of the likely ones is used.
+MOST_LEGS_TO_REPLAN = 3500
+_MOST_COPIES_FOR_CBC = 2000  # legs × scenarios
+_LEAST_POOLED_SHARE = 0.002  # of a leg's demand
+
 
 @dataclass(frozen=True)
 class Baselines:
+    legs: Legs  # all that are usable
+    uncertainty: Uncertainty
+    solver: SolverName  # of these two plans and of the tree. Work that is repeated in every draw needs HiGHS
     at_mean: Optimum  # its profit is EV
     at_lowest: Optimum  # the cautious plan
-    mean: Policy  # its expected profit is EEV
-    mean_replanned: Policy
-    cautious_replanned: Policy
-    hindsight: Hindsight  # its expected profit is WS
+    flow_kg: Floats | None = None  # on each leg, by some richer model; it shapes the pool
 
     @classmethod
-    def of(cls, legs: Legs, uncertainty: Uncertainty, solver: SolverName, watch: Watch) -> Baselines:
-        hindsight = Hindsight(legs, solver)
-        at_mean, at_lowest = hindsight.optima([uncertainty.mean, uncertainty.lowest], watch)
-        return cls(
-            at_mean,
-            at_lowest,
-            DearestFirst(legs, at_mean.loading.accepted_kg, at_mean.leg_kg),
-            Replanner(legs, at_mean.loading.accepted_kg, Outlook.fixed(uncertainty.mean)),
-            Replanner(legs, at_lowest.loading.accepted_kg, Outlook.fixed(uncertainty.lowest)),
-            hindsight,
-        )
+    def of(cls, network: Network, watch: Watch) -> Baselines:
+        legs, uncertainty, chosen = usable_legs(network), Uncertainty.of(network), network.settings.solver
+
+        def solved_with(solver: SolverName) -> Baselines:
+            optima = Hindsight(legs, solver).optima([uncertainty.mean, uncertainty.lowest], watch)
+            return cls(legs, uncertainty, solver, next(optima), next(optima))
+
+        if chosen == "auto" and len(legs) * uncertainty.scenario_count <= _MOST_COPIES_FOR_CBC:
+            with suppress(SolverError):  # the bundled CBC does not start on every machine
+                return solved_with("cbc")
+        return solved_with("highs" if chosen == "auto" else chosen)
+
+    @property
+    def proven(self) -> bool:
+        return self.at_mean.proven and self.at_lowest.proven
+
+    @cached_property
+    def pooled(self) -> Bools:
+        """The legs that re-planning may use."""
+        if len(self.legs) <= MOST_LEGS_TO_REPLAN:
+            return np.ones(len(self.legs), dtype=bool)
+        from cargo_xl.uncertainty.relaxation import likely_flows
+
+        flow_kg = self.flow_kg
+        if flow_kg is None:
+            flow_kg = (
+                np.maximum(*(likely_flows(self.legs, plan.prices) for plan in (self.at_mean, self.at_lowest))) / 50
+            )
+        likely = flow_kg > _LEAST_POOLED_SHARE * self.legs.network.demand_columns.kg[self.legs.demand]
+        return likely | (self.at_mean.leg_kg > 0) | (self.at_lowest.leg_kg > 0)
+
+    @cached_property
+    def pool(self) -> Legs:
+        return self.legs.only(self.pooled)
+
+    @property
+    def mean(self) -> DearestFirst:
+        """Its expected profit is EEV."""
+        return DearestFirst.following(self.legs, self.at_mean)
+
+    @property
+    def cautious(self) -> DearestFirst:
+        return DearestFirst.following(self.legs, self.at_lowest)
+
+    @property
+    def mean_replanned(self) -> Replanner:
+        return Replanner(self.pool, self.at_mean.loading.accepted_kg, Outlook.of(self.uncertainty, "mean"))
+
+    @property
+    def cautious_replanned(self) -> Replanner:
+        return Replanner(self.pool, self.at_lowest.loading.accepted_kg, Outlook.of(self.uncertainty, "lowest"))
+
+    @property
+    def hindsight(self) -> Hindsight:
+        """Its expected profit is WS."""
+        return Hindsight(self.legs)
 
 
 @dataclass(frozen=True)
@@ -50,10 +103,13 @@ class DearestFirst:
     accepted_kg: Floats
     leg_kg: Floats
 
+    @classmethod
+    def following(cls, legs: Legs, plan: Optimum) -> DearestFirst:
+        used = plan.leg_kg > 0
+        return cls(legs.only(used), plan.loading.accepted_kg, plan.leg_kg[used])
+
     def fly(self, draws: Iterable[Capacities]) -> Iterator[Loading]:
-        used = self.leg_kg > 0
-        legs = self.legs.only(used)
-        planned_kg = self.leg_kg[used]
+        legs, planned_kg = self.legs, self.leg_kg
         for capacities in draws:
             ramp = Ramp(legs)
             ramp.accept(np.arange(len(self.accepted_kg)), self.accepted_kg)

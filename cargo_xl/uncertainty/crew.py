@@ -25,7 +25,7 @@ def core_count() -> int:
     return min(int(cpu_count()), _MOST_WORKERS)
 
 
-def in_order(tasks: Iterable[Callable[[], Result]], watch: Watch, *, long: bool = False) -> Iterator[Result]:
+def results_of(tasks: Iterable[Callable[[], Result]], watch: Watch, *, long: bool = False) -> Iterator[Result]:
     """Each task's result, until the tasks or the time run out. Tasks must pickle, and may be endless.
 
     `long` says that one task alone may take seconds. Those always go to workers, which can be stopped part-way.

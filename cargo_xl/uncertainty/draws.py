@@ -26,7 +26,6 @@ class Capacities(NamedTuple):
 class Purpose(IntEnum):
     """Each use of draws has a stream of its own, so none that is reported played a part in a choice."""
 
-    POOL = 1
     ACCEPT = 2
     CHOOSE = 3
     REPORT = 4
@@ -109,6 +108,19 @@ class Uncertainty:
         shares = (generator.random(shape).argsort(axis=0) + generator.random(shape)) / self.block_size
         states: Ints = (shares[:, :, None] >= self.probability.cumsum(axis=1)).sum(axis=2)
         return np.minimum(states, self.counts - 1)
+
+    def continuous(self, number: int) -> Capacities:
+        """A draw for a simulation: normal, and never below zero. A flight that has only states draws one of them."""
+        generator = stream(self.network.settings.seed, Purpose.SIMULATE, number)
+        shares, normal = generator.random(len(self.counts)), generator.standard_normal(len(self.counts))
+        kg, positions = self.at(
+            np.minimum((shares[:, None] >= self.probability.cumsum(axis=1)).sum(axis=1), self.counts - 1)
+        )
+        for index in self.flights.tolist():
+            if (flight := self.network.flights[index]).weight_sd_kg:
+                kg[index] = max(0.0, flight.capacity_kg + flight.weight_sd_kg * normal[index])
+                positions[index] = flight.positions_at(kg[index])
+        return Capacities(kg, positions)
 
     def with_weights(self, weights_kg: Mapping[int, float]) -> Capacities:
         """These weights, with positions in proportion, and every other flight at its mean."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from statistics import NormalDist
+from typing import SupportsFloat
 
 import numpy as np
 
@@ -22,7 +23,7 @@ class Estimate:
     estimated: bool = True
 
     @classmethod
-    def exact(cls, value: float) -> Estimate:
+    def exact(cls, value: SupportsFloat) -> Estimate:
         return cls(float(value), float(value), float(value), estimated=False)
 
     @classmethod

@@ -2,29 +2,48 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
-from cargo_xl.lp import SolverName
 from cargo_xl.network import Network
 from cargo_xl.uncertainty.baselines import Baselines
 from cargo_xl.uncertainty.draws import Uncertainty
 from cargo_xl.uncertainty.estimates import Estimate
 from cargo_xl.uncertainty.loading import Policy
+from cargo_xl.uncertainty.replanning import Replanner
+from cargo_xl.uncertainty.tree import TreePlan
 
 
 @dataclass(frozen=True)
 class Hedging:
-    uncertainty: Uncertainty
-    method: Literal["exact", "sampled"]
-    solver: SolverName
-    policy: Policy  # whose expected profit is RP, and which a replay flies
-    replanned: Policy  # the same acceptance, planned again at each take-off; under the sampled method, `policy` itself
     baselines: Baselines
+    method: Literal["exact", "sampled"]
+    policy: Policy  # whose expected profit is RP, and which a replay flies
+    replanned: Replanner  # the same acceptance, planned again at each take-off; under the sampled method, `policy`
     upper_bound: Estimate  # on what any policy can earn
     modelled_flights: int
     finished: bool  # False when the time limit or the user cut the search short
+    known_profit: float | None = None  # RP, where it needs no draws
+
+    @property
+    def uncertainty(self) -> Uncertainty:
+        return self.baselines.uncertainty
 
     @property
     def network(self) -> Network:
         return self.uncertainty.network
+
+    @property
+    def tree_plan(self) -> TreePlan | None:
+        return self.policy if isinstance(self.policy, TreePlan) else None
+
+    def fallen_back(self) -> Hedging:
+        """With no time to try any policy, the cautious plan is the one whose profit is known."""
+        baselines = self.baselines
+        return replace(
+            self,
+            policy=baselines.cautious,
+            replanned=baselines.cautious_replanned,
+            finished=False,
+            known_profit=baselines.at_lowest.loading.profit,
+        )

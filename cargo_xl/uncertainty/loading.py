@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sized
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
@@ -48,6 +48,11 @@ class Loading:
 
 class Policy(Protocol):
     """A way to accept and load. It can be pickled, and flies the same in any process."""
+
+    @property
+    def legs(self) -> Sized:
+        """Those that it may use."""
+        ...
 
     def fly(self, draws: Iterable[Capacities]) -> Iterator[Loading]:
         """One loading for each draw."""

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from cargo_xl.arrays import Floats, Ints
-from cargo_xl.lp import Entries, Solution, SolverError, SolverName, Status
+from cargo_xl.lp import Entries, Solution, SolverError, Status
 from cargo_xl.uncertainty.draws import Capacities
 from cargo_xl.uncertainty.leg_model import TONNE, LegMatrix, capacity_limits
 from cargo_xl.uncertainty.legs import Legs
@@ -25,14 +25,17 @@ _TIE_BREAK = 2e-5
 @dataclass(frozen=True)
 class Replanner:
     legs: Legs
-    accepted_kg: Floats | None  # None: each demand takes what the plan of the moment gives it when it is decided
+    accepted_kg: Floats  # NaN: the demand takes what the plan of the moment gives it when it is decided
     outlook: Outlook
-    solver: SolverName = "highs"
 
     def fly(self, draws: Iterable[Capacities]) -> Iterator[Loading]:
         """A draw that begins like the one before it is flown only from where they part."""
         tower = _Tower(self)
         return (tower.fly(capacities) for capacities in draws)
+
+    def foresee(self, capacities: Capacities, left: Collection[int]) -> Loading:
+        """Fly as ever until these flights have left, and then plan the rest once, at the capacities given."""
+        return _Tower(self).fly(capacities, sum(flight in left for flight in self.legs.take_offs))
 
 
 class _Moment(NamedTuple):
@@ -55,7 +58,7 @@ class _Tower:
         flight_step[self.order] = np.arange(len(self.order))
         self.row_step = np.tile(flight_step, 2)
 
-        self.programme = matrix.programme(policy.solver, self.outlook.firm)
+        self.programme = matrix.programme("highs", self.outlook.firm)
         self.programme.set_gains(self.leg_columns, self.legs.gain_per_kg - _tie_breaks(self.legs))
         self.tier_columns = self._add_tiers()
         self.tier_step = flight_step[self.outlook.tier_flight]
@@ -63,11 +66,10 @@ class _Tower:
 
         self.lower, self.upper = matrix.lower.copy(), matrix.upper.copy()
         self.decided_step = _decided_steps(self.legs, self.order)
-        if policy.accepted_kg is not None:
-            accepting = matrix.acceptance_columns
-            self.lower[accepting] = self.upper[accepting] = policy.accepted_kg / TONNE
-            self.programme.bound_columns(accepting, self.lower[accepting], self.upper[accepting])
-            self.decided_step[:] = 0
+        fixed = np.flatnonzero(~np.isnan(policy.accepted_kg))
+        self.lower[fixed] = self.upper[fixed] = self.legs.standing.within(policy.accepted_kg)[fixed] / TONNE
+        self.programme.bound_columns(fixed, self.lower[fixed], self.upper[fixed])
+        self.decided_step[fixed] = 0
         self.column_step = np.concatenate([self.decided_step, flight_step[self.legs.flight] + 1])
 
         self.moments = [_Moment(0, Ramp(self.legs), self._solve())]
@@ -76,7 +78,7 @@ class _Tower:
         self.firm_limits = self.limits
         self.fixed_until = -1
 
-    def fly(self, capacities: Capacities) -> Loading:
+    def fly(self, capacities: Capacities, foreseen_from: int | None = None) -> Loading:
         limits = capacity_limits(capacities)
         start, ramp, plan = self._rewind(int(self.row_step[limits != self.limits].min(initial=len(self.order))))
         self.limits = limits
@@ -87,7 +89,9 @@ class _Tower:
             if news[step]:
                 self.moments.append(_Moment(step, ramp.copy(), plan))
             self._accept(step, ramp, plan)
-            if news[step] and self._upsets(flight, plan):
+            if step == foreseen_from:
+                plan, news[:] = self._foreseen(step, ramp), False
+            elif news[step] and self._upsets(flight, plan):
                 self._catch_up(step, ramp)
                 plan = self._solve()
             ramp.board(flight, plan.values[self.leg_columns[self.legs.on_flight[flight]]] * TONNE, capacities)
@@ -121,7 +125,7 @@ class _Tower:
     def _accept(self, step: int, ramp: Ramp, plan: Solution) -> None:
         demands = np.flatnonzero(self.decided_step == step)
         if len(demands):
-            ramp.accept(demands, np.clip(plan.values[demands], self.lower[demands], self.upper[demands]) * TONNE)
+            ramp.accept(demands, self.legs.standing.within(plan.values[: len(self.decided_step)] * TONNE)[demands])
 
     def _upsets(self, flight: int, plan: Solution) -> bool:
         """The plan stays best if the flight had no price, and its load fits the capacity that is now known."""
@@ -142,6 +146,12 @@ class _Tower:
         self.programme.bound_columns(self.tier_columns[since(self.tier_step)], 0.0, 0.0)
         self.programme.bound_rows(self.capacity_rows[rows], -math.inf, self.limits[rows])
         self.fixed_until = step
+
+    def _foreseen(self, step: int, ramp: Ramp) -> Solution:
+        self._catch_up(step, ramp)
+        self.programme.bound_columns(self.tier_columns, 0.0, 0.0)
+        self.programme.bound_rows(self.capacity_rows, -math.inf, self.limits)
+        return self._solve()
 
     def _solve(self) -> Solution:
         plan = self.programme.solve()

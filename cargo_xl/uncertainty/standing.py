@@ -10,7 +10,7 @@ import numpy as np
 
 from cargo_xl.arrays import Floats, Ints
 from cargo_xl.network import Network
-from cargo_xl.uncertainty.loading import Loads
+from cargo_xl.uncertainty.loading import CRUMB_KG, Loads
 
 
 class Lot(NamedTuple):
@@ -29,6 +29,13 @@ class Standing:
     lots: tuple[Lot, ...]
     least_kg: Floats  # that each demand may be accepted at
     most_kg: Floats
+
+    def within(self, accepted_kg: Floats) -> Floats:
+        """Without a solver's rounding, so that an order taken whole is exactly whole."""
+        kg = np.clip(accepted_kg, self.least_kg, self.most_kg)
+        return np.where(
+            self.most_kg - kg < CRUMB_KG, self.most_kg, np.where(kg - self.least_kg < CRUMB_KG, self.least_kg, kg)
+        )
 
     @classmethod
     def of(cls, network: Network) -> Standing:

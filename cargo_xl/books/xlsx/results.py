@@ -16,6 +16,7 @@ from cargo_xl.books.xlsx.pivots import write_pivots
 from cargo_xl.books.xlsx.tables import write_page
 from cargo_xl.books.xlsx.workbook import Workbook
 from cargo_xl.inputs.grid import KEPT_PREFIX
+from cargo_xl.inputs.kept import KEPT
 from cargo_xl.inputs.reading import EarlierTable
 from cargo_xl.language import Text, same
 from cargo_xl.reports.table import Column, Kind, Table, Value
@@ -79,4 +80,5 @@ def _carried(table: EarlierTable) -> Table:
         )
         for index, header in enumerate(table.headers)
     ]
-    return Table(table.name, same(table.sheet), _KEPT, columns)
+    layout = next((layout for layout in KEPT if layout.key == table.name), None)
+    return Table(table.name, layout.name if layout else same(table.sheet), layout.note if layout else _KEPT, columns)

@@ -83,7 +83,9 @@ def _header_look(field: Field) -> styles.Look:
 def _write_values(sheet: Worksheet, column: int, field: Field, row_kinds: Sequence[Kind] | None) -> None:
     if row_kinds is not None:
         for row, (value, kind) in enumerate(zip(field.values, row_kinds, strict=True), start=_FIRST_ROW):
-            sheet.put(row, column, [value], {**styles.RIGHT, "bold": True, "text_wrap": True}, kind)
+            sheet.put(
+                row, column, [value], {**styles.RIGHT, "bold": field.column.key == "value", "text_wrap": True}, kind
+            )
             if kind is Kind.LOAD_FACTOR:
                 _add_bars(sheet, row, row, column)
         return

@@ -1,0 +1,197 @@
+"""What to load, what to leave, how the rest now travels, and the facts to keep."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+
+import numpy as np
+
+from cargo_xl.arrays import totals
+from cargo_xl.inputs.facts import Facts
+from cargo_xl.inputs.kept import ACCEPTED, FLOWN
+from cargo_xl.inputs.problems import Problem
+from cargo_xl.inputs.table import Row
+from cargo_xl.inputs.words import code_key
+from cargo_xl.language import Text, same
+from cargo_xl.reports.allocation import LOAD_KG
+from cargo_xl.reports.hedge.kept import kept_table
+from cargo_xl.reports.labels import (
+    DEMAND_KEYS,
+    a_few,
+    arrival,
+    demand_labels,
+    departure,
+    flight_labels,
+    flight_name,
+    keyed_by_row,
+)
+from cargo_xl.reports.numbers import cells
+from cargo_xl.reports.table import Column, Figure, Kind, Report, Table, Value, figure_table
+from cargo_xl.uncertainty.loading import DELIVERED_WITHIN_KG
+from cargo_xl.uncertainty.takeoff import TakeOff
+
+_UNDELIVERED = Text("Undelivered (kg)", "Sin Entregar (kg)")
+_UNDELIVERED_NOTE = Text(
+    "What will miss its deadline if later flights have their mean capacity.",
+    "Lo que no llegará a tiempo si los vuelos siguientes tienen su capacidad media.",
+)
+_LOAD = Text("{flight}: load {kg:,.0f} kg of {capacity:,.0f}", "{flight}: cargar {kg:,.0f} kg de {capacity:,.0f}")
+_FORESEEN = Text(
+    "At mean capacities from here on, the profit is {profit:,.0f}, with {late:,.0f} kg undelivered",
+    "Con capacidades medias de aquí en adelante, la utilidad es {profit:,.0f}, con {late:,.0f} kg sin entregar",
+)
+_HAD_LEFT = Text(
+    "This flight has already left, so its load is shown as recorded. Correct it on the Flown sheet if it differed.",
+    "Este vuelo ya salió, así que se muestra su carga registrada. Corríjala en la hoja Volado si fue otra.",
+)
+_CAUGHT_UP = Text(
+    "{count:,} earlier flights had no take-off recorded. They were loaded by the same rule and recorded, {assumed:,} "
+    "of "
+    "them at their mean capacity for want of an Actual Weight. Correct the Flown sheet where the loads differed.",
+    "{count:,} vuelos anteriores no tenían despegue registrado. Se cargaron con la misma regla y se registraron, "
+    "{assumed:,} de ellos con su capacidad media por falta de Peso Real. Corrija la hoja Volado donde la carga fue "
+    "otra.",
+)
+_RULES = {
+    "adapted": Text(
+        "The inputs have changed since the hedge. Its policy was adapted to them; hedge again for a better one.",
+        "Los datos cambiaron desde la cobertura. Su política se adaptó a ellos; cubra de nuevo para obtener una mejor.",
+    ),
+    "default": Text(
+        "This workbook has no hedged policy, so a wary default rule was used. Hedge first for a better one.",
+        "Este libro no tiene una política de cobertura, así que se usó una regla prudente. Cubra primero para obtener "
+        "una mejor.",
+    ),
+}
+
+
+def take_off_report(done: TakeOff, facts: Facts) -> Report:
+    network, (_, flight, kg) = done.network, done.loading.loads
+    load_kg, late_kg = float(kg[flight == done.flight].sum()), float(done.loading.undelivered_kg.sum())
+    headlines = (
+        _LOAD.format(flight=flight_name(network, done.flight), kg=load_kg, capacity=done.capacities.kg[done.flight]),
+        _FORESEEN.format(profit=done.loading.profit, late=late_kg),
+    )
+    figures: dict[str, Value] = {"flight_row": network.flights[done.flight].row, "load_kg": load_kg, "rule": done.rule}
+    figures |= {"foreseen_profit": done.loading.profit, "undelivered_kg": late_kg}
+    summary = [Figure(key, same(key), Kind.TEXT, same(""), value) for key, value in figures.items()]
+    tables = (
+        _boarding_table(done, same(". ").join([*headlines, ""])),
+        _onward_table(done),
+        _deliveries_table(done),
+        kept_table(ACCEPTED, _accepted_rows(done, facts)),
+        kept_table(FLOWN, [*facts.flown, *_flown_rows(done)]),
+        figure_table("Cargo_TakeOffSummary", None, same(""), summary, "summary"),
+    )
+    return Report(tables, headlines, tuple(_warnings(done, facts)))
+
+
+def _warnings(done: TakeOff, facts: Facts) -> list[Problem]:
+    flights, earlier = done.network.flights, done.leaving[:-1]
+    messages = [_RULES[done.rule]] if done.rule in _RULES else []
+    if not done.leaving:
+        messages.append(_HAD_LEFT)
+    if earlier:
+        messages.append(_CAUGHT_UP.format(count=len(earlier), assumed=sum(len(flights[f].states) > 1 for f in earlier)))
+    return [
+        facts.reading.problem("warning", "flights", flights[done.flight].row, "actual_weight", text)
+        for text in messages
+    ]
+
+
+def _to_come(done: TakeOff) -> list[tuple[int, int, float]]:
+    """The loads of this flight and those yet to leave, in take-off order: demand, flight and kg."""
+    left = {*done.network.departed, *done.leaving} - {done.flight}
+    loads = (
+        load for load in zip(*(column.tolist() for column in done.loading.loads), strict=True) if load[1] not in left
+    )
+    return sorted(loads, key=lambda load: (done.network.flights[load[1]].departure_minute, load[1], load[0]))
+
+
+def _boarding_table(done: TakeOff, about: Text) -> Table:
+    network, (demand, flight, kg) = done.network, done.loading.loads
+    here = network.flights[done.flight]
+    load_kg = totals(demand, kg * (flight == done.flight), len(network.demands))
+    left_kg = np.maximum(done.waiting_kg - load_kg, 0.0) * (network.demand_columns.due_minute >= here.departure_minute)
+    listed = sorted(np.flatnonzero(load_kg + left_kg > DELIVERED_WITHIN_KG).tolist(), key=lambda index: -load_kg[index])
+    later: defaultdict[int, list[str]] = defaultdict(list)
+    for index, onward, _ in _to_come(done):
+        if onward != done.flight and network.flights[onward].origin == here.origin:
+            later[index].append(flight_name(network, onward))
+    # fmt: off
+    columns = [
+        *demand_labels(network, listed, (*DEMAND_KEYS, "due")),
+        Column("load_kg", LOAD_KG, Kind.KG, Text("Put this on board.", "Suba esto a bordo."), cells(load_kg[listed])),
+        Column("left_kg", Text("Leave (kg)", "Dejar (kg)"), Kind.KG,
+               Text("It is at the airport, and stays.", "Está en el aeropuerto, y se queda."), cells(left_kg[listed])),
+        Column("leaves_on", Text("The Rest Leaves On", "El Resto Sale En"), Kind.SENTENCE,
+               Text("Later flights from this airport, as now foreseen.",
+                    "Vuelos siguientes desde este aeropuerto, según lo previsto."),
+               [a_few(later[index]) for index in listed]),
+        Column("undelivered_kg", _UNDELIVERED, Kind.KG, _UNDELIVERED_NOTE, cells(done.loading.undelivered_kg[listed])),
+    ]
+    # fmt: on
+    return Table("Cargo_TakeOff", Text("Take-off", "Despegue"), about, columns, "take_off")
+
+
+def _onward_table(done: TakeOff) -> Table:
+    loads = _to_come(done)
+    columns = [
+        *flight_labels(done.network, [flight for _, flight, _ in loads]),
+        *demand_labels(done.network, [demand for demand, _, _ in loads]),
+        Column("kg", LOAD_KG, Kind.KG, Text("On this flight.", "En este vuelo."), [kg for _, _, kg in loads]),
+    ]
+    about = Text(
+        "A row is a demand on this flight or a later one. Later loads assume mean capacities, and change at each "
+        "take-off.",
+        "Cada fila es una demanda en este vuelo o en uno posterior. Las cargas posteriores suponen capacidades "
+        "medias, y "
+        "cambian con cada despegue.",
+    )
+    return Table("Cargo_Onward", Text("Onward", "Vuelos Siguientes"), about, columns, "loads")
+
+
+def _deliveries_table(done: TakeOff) -> Table:
+    accepted_note = Text(
+        "Promised, or foreseen if it is not yet decided.", "Comprometido, o previsto si aún no se decide."
+    )
+    columns = [
+        *keyed_by_row(demand_labels(done.network, range(len(done.network.demands)), (*DEMAND_KEYS, "due"))),
+        Column(
+            "accepted_kg",
+            Text("Accepted (kg)", "Aceptado (kg)"),
+            Kind.KG,
+            accepted_note,
+            cells(done.loading.accepted_kg),
+        ),
+        Column("undelivered_kg", _UNDELIVERED, Kind.KG, _UNDELIVERED_NOTE, cells(done.loading.undelivered_kg)),
+    ]
+    about = Text("A row is a demand, as now foreseen.", "Cada fila es una demanda, según lo previsto ahora.")
+    return Table("Cargo_Deliveries", Text("Deliveries", "Entregas"), about, columns, "demands")
+
+
+def _accepted_rows(done: TakeOff, facts: Facts) -> list[Row]:
+    rows = {code_key(row["order"]): row for row in facts.accepted}
+    for demand, decided, kg in zip(done.network.demands, done.decided, done.loading.accepted_kg.tolist(), strict=True):
+        if decided:
+            rows[code_key(demand.order)] = {"order": demand.order, "accepted": kg}
+    return list(rows.values())
+
+
+def _flown_rows(done: TakeOff) -> list[Row]:
+    network, rows = done.network, []
+    aboard: defaultdict[int, list[Row]] = defaultdict(list)
+    for demand, index, kg in sorted(zip(*(column.tolist() for column in done.loading.loads), strict=True)):
+        aboard[index].append({"order": network.demands[demand].order, "kg": kg})
+    for index in done.leaving:
+        flight = network.flights[index]
+        named: Row = {
+            "flight": flight.number,
+            "from": flight.origin,
+            "to": flight.destination,
+            "cost": flight.cost_per_kg,
+        }
+        named |= {"departure": departure(network, flight), "arrival": arrival(network, flight)}
+        named |= {"capacity": float(done.capacities.kg[index]), "positions": float(done.capacities.positions[index])}
+        rows += [named | load for load in aboard[index]] or [named]
+    return rows

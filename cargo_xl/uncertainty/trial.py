@@ -1,0 +1,162 @@
+"""Flying several policies through the same capacities."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from cargo_xl.arrays import Floats, Ints
+from cargo_xl.language import Text
+from cargo_xl.uncertainty.crew import results_of
+from cargo_xl.uncertainty.draws import Capacities, Purpose, Uncertainty
+from cargo_xl.uncertainty.effort import Effort, flying_seconds
+from cargo_xl.uncertainty.estimates import Estimate
+from cargo_xl.uncertainty.loading import Loading, Policy
+from cargo_xl.watch import Watch
+
+_MOST_SCENARIOS = 20_000
+_TASK_SECONDS = 0.8
+_PROGRESS = Text("{step}: {done:,} of {count:,}", "{step}: {done:,} de {count:,}")
+
+
+@dataclass(frozen=True)
+class Flown:
+    """What one policy did in each draw."""
+
+    profit: Floats
+    accepted_kg: Floats  # of all demands together, as is what was not delivered
+    undelivered_kg: Floats
+    in_stock: Floats
+    loadings: Sequence[Loading]  # only where they were asked for
+
+
+@dataclass(frozen=True)
+class Trial:
+    """Either every scenario with its probability, or independent blocks of equally likely draws."""
+
+    flown: Mapping[str, Flown]
+    count: int
+    finished: bool  # the time allowed all that were wanted
+    block_size: int = 1
+    probability: Floats | None = None
+    states: Ints | None = None  # scenarios × flights
+
+    @property
+    def blocks(self) -> int:
+        return self.count // self.block_size
+
+    def mean(self, values: Floats) -> Estimate:
+        if self.probability is not None:
+            return Estimate.exact(self.probability @ values)
+        return Estimate.of(self._block_means(values))
+
+    def ratio(self, above: Floats, below: Floats) -> Estimate | None:
+        if self.probability is None:
+            return Estimate.of_ratio(self._block_means(above), self._block_means(below))
+        return Estimate.exact(self.probability @ above / whole) if (whole := self.probability @ below) > 0 else None
+
+    def fill_rate(self, name: str) -> Estimate | None:
+        flown = self.flown[name]
+        return self.ratio(flown.accepted_kg - flown.undelivered_kg, flown.accepted_kg)
+
+    def _block_means(self, values: Floats) -> Floats:
+        means: Floats = values.reshape(-1, self.block_size).mean(axis=1)
+        return means
+
+
+@dataclass(frozen=True)
+class Contest:
+    policies: Mapping[str, Policy]
+    uncertainty: Uncertainty
+    step: Text  # for progress
+    detailed: tuple[str, ...] = ()  # the policies whose loadings are kept
+
+    def seconds_each(self, in_order: bool = False) -> float:
+        return sum(flying_seconds(policy, self.uncertainty, in_order) for policy in self.policies.values())
+
+    def on_states(
+        self,
+        purpose: Purpose,
+        effort: Effort,
+        most_draws: int,
+        watch: Watch,
+        first_block: int = 0,
+        until_the_limit: bool = False,
+    ) -> Trial:
+        """Every scenario if the effort allows, and otherwise as many draws as it does."""
+        uncertainty, size = self.uncertainty, self.uncertainty.block_size
+        most_scenarios = _MOST_SCENARIOS if purpose is Purpose.REPORT else most_draws
+        finished = True
+        if uncertainty.scenario_count <= effort.count(self.seconds_each(in_order=True), 2 * size, most_scenarios):
+            states = np.array(list(uncertainty.scenarios()))
+            whole = self.through(map(uncertainty.at, states), len(states), watch.share(0.8), in_order=True)
+            if whole.finished:
+                chances = np.array([uncertainty.chance_of(scenario) for scenario in states])
+                return Trial(whole.flown, len(states), True, probability=chances, states=states)
+            finished = False
+        blocks = (Effort(math.inf) if until_the_limit else effort).count(
+            self.seconds_each() * size, 2, most_draws // size
+        )
+        drawn = (uncertainty.block(purpose, first_block + number) for number in range(blocks))
+        found = self.through(map(uncertainty.at, itertools.chain.from_iterable(drawn)), blocks * size, watch, size)
+        return Trial(found.flown, found.count, finished and found.finished, size)
+
+    def through(
+        self, draws: Iterable[Capacities], count: int, watch: Watch, block_size: int = 1, in_order: bool = False
+    ) -> Trial:
+        """As many of the `count` draws as time allows, from the first."""
+        seconds = self.seconds_each(in_order) * block_size
+        size, draws = block_size * max(1, math.floor(_TASK_SECONDS / seconds)), iter(draws)
+        chunks = iter(lambda: list(itertools.islice(draws, size)), [])
+        tasks = (partial(_fly_all, self.policies, chunk, self.detailed) for chunk in chunks)
+        parts: list[dict[str, Flown]] = []
+        for part in results_of(tasks, watch, long=seconds * count / block_size > 2 * _TASK_SECONDS):
+            parts.append(part)
+            watch.say(_PROGRESS.format(step=self.step, done=min(len(parts) * size, count), count=count))
+        done = min(len(parts) * size, count)
+        return Trial(
+            {name: _joined([part[name] for part in parts]) for name in self.policies}, done, done == count, block_size
+        )
+
+    def winner(self, effort: Effort, most_draws: int, watch: Watch) -> tuple[str | None, bool]:
+        """The policy that earns most, if time allowed a look at all, and whether it allowed the whole look.
+
+        All fly a few draws, and the best few fly more. Of equals, the first wins.
+        """
+        heat = self.on_states(Purpose.CHOOSE, effort.share(0.5), most_draws // 3, watch.share(0.6))
+        if not heat.count:
+            return None, False
+        means = {name: heat.mean(flown.profit).mean for name, flown in heat.flown.items()}
+        ranked = sorted(means, key=lambda name: -float(f"{means[name]:.9g}"))
+        if heat.probability is not None or len(ranked) == 1:
+            return ranked[0], heat.finished
+        best_few = Contest({name: self.policies[name] for name in ranked[:3]}, self.uncertainty, self.step)
+        final = best_few.on_states(Purpose.CHOOSE, effort.share(0.5), most_draws, watch, first_block=heat.blocks)
+        if final.count:
+            earlier = 0 if final.probability is not None else heat.count
+            means = {n: means[n] * earlier + final.mean(f.profit).mean * final.count for n, f in final.flown.items()}
+        return max(means, key=lambda name: float(f"{means[name]:.9g}")), heat.finished and final.finished
+
+
+def _fly_all(policies: Mapping[str, Policy], draws: Sequence[Capacities], detailed: Sequence[str]) -> dict[str, Flown]:
+    """Draws that are the same are flown once."""
+    keys = [draw.kg.tobytes() + draw.positions.tobytes() for draw in draws]
+    distinct, found = dict(zip(keys, draws, strict=True)), {}
+    for name, policy in policies.items():
+        by_key = dict(zip(distinct, policy.fly(distinct.values()), strict=True))
+        loadings = [by_key[key] for key in keys]
+        figures = [(one.profit, one.accepted_kg.sum(), one.undelivered_kg.sum(), one.in_stock) for one in loadings]
+        profit, accepted_kg, undelivered_kg, in_stock = np.array(figures).T
+        found[name] = Flown(profit, accepted_kg, undelivered_kg, in_stock, loadings if name in detailed else [])
+    return found
+
+
+def _joined(parts: Sequence[Flown]) -> Flown:
+    figures = [np.stack([part.profit, part.accepted_kg, part.undelivered_kg, part.in_stock]) for part in parts]
+    profit, accepted_kg, undelivered_kg, in_stock = np.hstack([np.zeros((4, 0)), *figures])
+    return Flown(profit, accepted_kg, undelivered_kg, in_stock, [one for part in parts for one in part.loadings])
