@@ -28,7 +28,9 @@ def toy():
         | {"density": density, "allotment": 0, "max_wait": 1, "order": market}
         for market, kg, fare, density in (("AB", 12_000, 2.5, 500), ("AC", 25_000, 4, 650), ("BC", 16_000, 1.5, 800))
     ]
-    return {"flights": flights, "demands": demands, "states": states, "settings": []}
+    sheets = {"flights": flights, "demands": demands, "states": states}
+    quotes = [demands[0] | {"demand": 1000, "fare": 3, "order": "Q-1"}]
+    return sheets | {"actual": first_come_first_served(sheets), "quotes": quotes, "settings": []}
 
 
 def week():

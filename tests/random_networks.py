@@ -1,8 +1,9 @@
 """Small made-up networks, one for each seed. Round numbers and whole hours make ties common."""
 
 import random
+from dataclasses import replace
 
-from cargo_xl.network import Airport
+from cargo_xl.network import Airport, State
 from tests.networks import demand, flight, network
 
 COMMODITIES = ("Salmon", "Flowers", "General")
@@ -56,3 +57,23 @@ def _demand(draw, codes, allotments):
         allotment_kg=kg * allotted_share * allotments,
         commodity=draw.choice(COMMODITIES),
     )
+
+
+def uncertain_network(seed, uncertain=3, **settings):
+    """Busier than `random_network`, so that the uncertain flights matter. They have two to four states."""
+    draw = random.Random(seed)
+    codes = "ABCD"[: draw.randint(3, 4)]
+    airports = [_airport(draw, code, draw.choice([0.0, 0.01, 0.3]), cold_rooms=False) for code in codes]
+    flights = [_flight(draw, codes) for _ in range(draw.randint(max(uncertain + 3, 7), uncertain + 9))]
+    for index in draw.sample(range(len(flights)), uncertain):
+        chances = draw.choice([(0.5, 0.5), (0.2, 0.8), (0.1, 0.2, 0.3, 0.4), ()])
+        states = tuple(
+            State(str(n), p, draw.choice([0, 500, 1500, 3000]), draw.choice([1, 3, 8])) for n, p in enumerate(chances)
+        )
+        flights[index] = replace(flights[index], listed_states=states, weight_sd_kg=None if states else 1200.0)
+    demands = [_demand(draw, codes, allotments=True) for _ in range(draw.randint(4, 7))]
+    demands = [
+        replace(d, due_minute=d.due_minute + 600, penalty_per_kg=draw.choice([None, 1.2 * d.fare_per_kg]))
+        for d in demands
+    ]
+    return network(flights, demands, airports, **settings)

@@ -23,3 +23,7 @@ class Outcome:
     report: Report
     language: Language
     reading: Reading | None = None  # None when the inputs could not be read
+
+    @property
+    def fingerprint(self) -> str | None:
+        return self.reading.network.fingerprint if self.reading else None

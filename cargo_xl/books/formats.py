@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 
+from cargo_xl.inputs.grid import KEPT_PREFIX
 from cargo_xl.inputs.reading import EarlierTable
 from cargo_xl.language import Language, Text
 from cargo_xl.reports.table import Column, Kind, Link, Table, Value
@@ -45,6 +46,7 @@ NUMBER_FORMATS = {
 Plain = str | float | int | datetime | date | None
 
 _YES, _NO = Text("Yes", "Sí"), Text("No", "No")
+_STAMP = Text("[Inputs {hash}]", "[Datos {hash}]")
 _UNNAMED = Text("Column", "Columna")
 _TEXT_CUT = Text(
     "… [cut: a cell cannot hold all {count:,} characters]", "… [cortado: una celda no admite los {count:,} caracteres]"
@@ -99,7 +101,11 @@ class Page:
 
 
 def lay_out(
-    tables: Iterable[Table], language: Language, earlier: Mapping[str, EarlierTable], sheet_names: Iterable[str]
+    tables: Iterable[Table],
+    language: Language,
+    earlier: Mapping[str, EarlierTable],
+    sheet_names: Iterable[str],
+    fingerprint: str | None,
 ) -> list[Page]:
     """A page for each table that has a sheet, in a workbook whose sheets are `sheet_names`.
 
@@ -113,8 +119,21 @@ def lay_out(
             before = earlier.get(table.name)
             title = table.sheet.of(language)
             taken.append(before.sheet if before else free_sheet_name(title, taken))
-            pages.append(_page(table, taken[-1], title, language, header_language(table, before, language)))
+            page = _page(table, taken[-1], title, language, header_language(table, before, language))
+            stamped = fingerprint and not table.name.startswith(KEPT_PREFIX)
+            pages.append(
+                replace(page, about=f"{page.about} {_STAMP.format(hash=fingerprint).of(language)}") if stamped else page
+            )
     return pages
+
+
+def stamp_of(about: str) -> str | None:
+    """The hash of the inputs that a page was worked out from, which ends the line about it."""
+    return found[1] if (found := re.search(r" ([0-9a-f]{12})\]$", about)) else None
+
+
+def chart_name(page: Page, index: int) -> str:
+    return f"{page.table.name}_Chart{index + 1}"
 
 
 def header_language(table: Table, before: EarlierTable | None, language: Language) -> Language:

@@ -13,6 +13,7 @@ from cargo_xl.version import VERSION
 
 # Plain help starts in half the time of rich's.
 app = typer.Typer(add_completion=False, rich_markup_mode=None, context_settings={"help_option_names": ["-h", "--help"]})
+addin = typer.Typer(help="Install, remove, build or check the Excel add-in.")
 
 
 def _show_version(asked: bool) -> None:
@@ -137,3 +138,45 @@ def template(
     path = output or unused_name(Path("cargo-template.xlsx"))
     write_template(path, language)
     show_written(path, language)
+
+
+app.add_typer(addin, name="addin")
+
+
+@addin.command()
+def install() -> None:
+    """Build the add-in, and put it where Excel loads it."""
+    from cargo_xl.excel import addin
+
+    print(*addin.install(), sep="\n")
+
+
+@addin.command()
+def remove() -> None:
+    """Take the add-in out of Excel."""
+    from cargo_xl.excel import addin
+
+    print(*addin.remove(), sep="\n")
+
+
+@addin.command()
+def build(
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE")] = Path("cargo-xl.xlam"),
+) -> None:
+    """Build the add-in without installing it."""
+    from cargo_xl.excel import addin
+
+    print(f"Built {addin.build(output).resolve()}")
+
+
+@addin.command()
+def doctor() -> int:
+    """Check the installation, and name each cure."""
+    from cargo_xl.excel.doctor import examine
+
+    findings = examine()
+    for finding in findings:
+        print(f"{'ok' if finding.ok else 'FAULT':6}{finding.subject}: {finding.detail}")
+        if not finding.ok:
+            print(f"{'':6}{finding.cure}")
+    return 0 if all(finding.ok for finding in findings) else 1

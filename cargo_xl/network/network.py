@@ -10,6 +10,8 @@ from functools import cached_property
 from operator import attrgetter
 from typing import Any
 
+import numpy as np
+
 from cargo_xl.network.columns import AirportColumns, DemandColumns, FlightColumns
 from cargo_xl.network.records import Airport, Demand, Flight, FlownLoad, minute_of, moment_of, zone_named
 from cargo_xl.network.settings import Settings
@@ -69,6 +71,14 @@ class Network:
         """The flights' columns are kept, since quotes and confirmations ask for this hundreds of times."""
         network = replace(self, demands=tuple(demands))
         vars(network)["flight_columns"] = self.flight_columns
+        return network
+
+    def with_one_more(self, demand: Demand) -> Network:
+        """As `with_demands`, but the demands' columns are only extended."""
+        network = self.with_demands([*self.demands, demand])
+        added = DemandColumns.of([demand], network.airport_index, self.settings.penalty_factor)
+        joined = {name: np.append(column, vars(added)[name]) for name, column in vars(self.demand_columns).items()}
+        vars(network)["demand_columns"] = DemandColumns(**joined)
         return network
 
     def with_settings(self, **changes: Any) -> Network:

@@ -30,7 +30,7 @@ class RouteSearch:
     """
 
     def __init__(self, limits: Limits, demands: Ints | None = None, late_minutes: int = 0) -> None:
-        self.limits, self._late_minutes = limits, late_minutes
+        self.limits, self._late_minutes, self._sooner_minutes = limits, late_minutes, 0
         self._batches = self._batched(np.arange(len(limits.network.demands)) if demands is None else demands)
 
     def over(self, limits: Limits) -> RouteSearch:
@@ -39,9 +39,15 @@ class RouteSearch:
         search.limits = limits
         return search
 
+    def sooner(self, minutes: int) -> RouteSearch:
+        """The same search, for deadlines that much earlier."""
+        search = copy.copy(self)
+        search._sooner_minutes = minutes
+        return search
+
     def cheapest(self, prices: Floats, ceiling: Floats | float = math.inf) -> Cheapest:
         """On-time routes, for the demands that have one under their ceiling. The others' costs are lower bounds."""
-        due_minute = self.limits.network.demand_columns.due_minute
+        due_minute = self.limits.network.demand_columns.due_minute - self._sooner_minutes
         ceilings, cost = np.full(len(due_minute), ceiling), np.full(len(due_minute), np.inf)
         found = []
         for labels in self._sweeps(prices):

@@ -48,13 +48,14 @@ class Batch:
         )
         in_time_order = np.argsort(self._minute, kind="stable")
         landings = in_time_order[self.flight[in_time_order] != NO_FLIGHT]
-        self._passage = list(zip(landings.tolist(), self.feeder[landings].tolist(), strict=True))
 
         max_legs = network.settings.max_legs
         # Without a limit that can bind, one layer of labels serves every number of legs.
         self.layers = max_legs + 1 if max_legs is not None and max_legs < len(airports) - 1 else 1
         self.layers_per_leg = int(self.layers > 1)
         self._unpriced_steps = self._steps_before_prices()
+        self._steps, self._cost = np.empty_like(self._unpriced_steps), self._opening_costs()
+        self._passage = self._views(landings)
 
     def row_at(self, airport: Ints, minute: Ints) -> Ints:
         """The last landing at each airport by each minute."""
@@ -62,20 +63,27 @@ class Batch:
         return np.searchsorted(self._stamp, stamp, side="right") - 1
 
     def sweep(self, prices: Floats) -> Labels:
-        steps = self._steps(prices)
-        cost = np.empty((len(self.flight), self.layers, len(self.demands)))
-        cost[self.opening_row] = np.where(self.airport[self.opening_row, None] == self.origin, 0.0, np.inf)[:, None]
-        if self.layers_per_leg:
-            cost[:, 0] = cost[self.opening_row[self.airport], 0]
-            before, after = list(cost[:, :-1]), list(cost[:, 1:])
-        else:
-            before = after = list(cost[:, 0])
+        """The labels are written in place, so they last only until the next sweep."""
+        self._price_steps(prices, self._steps)
         add, minimum = np.add, np.minimum  # this loop is the planner's innermost
-        for row, feeder in self._passage:
-            here = after[row]
-            add(before[feeder], steps[row], here)
-            minimum(here, after[row - 1], out=here)
-        return Labels(self, steps, cost)
+        for fed, step, waited, here in self._passage:
+            minimum(add(fed, step, here), waited, out=here)
+        return Labels(self, self._steps, self._cost)
+
+    def _opening_costs(self) -> Floats:
+        """Before any flight, a demand is at its origin and nowhere else."""
+        at_origin = np.where(self.airport[:, None] == self.origin, 0.0, np.inf)
+        return np.repeat(at_origin[:, None], self.layers, axis=1)
+
+    def _views(self, landings: Ints) -> list[tuple[Floats, Floats, Floats, Floats]]:
+        """For each landing in turn: its feeder's labels, its step, the labels of the landing before, and its own."""
+        cost, steps = self._cost, list(self._steps)
+        before, after = (list(cost[:, :-1]), list(cost[:, 1:])) if self.layers_per_leg else (list(cost[:, 0]),) * 2
+        feeders = self.feeder[landings].tolist()
+        return [
+            (before[feeder], steps[row], after[row - 1], after[row])
+            for row, feeder in zip(landings.tolist(), feeders, strict=True)
+        ]
 
     def _steps_before_prices(self) -> Floats:
         """What each flight adds to each demand's label, or infinity where the demand may not board.
@@ -95,10 +103,10 @@ class Batch:
         np.putmask(steps, barred, np.inf)
         return steps
 
-    def _steps(self, prices: Floats) -> Floats:
+    def _price_steps(self, prices: Floats, steps: Floats) -> None:
         limits, flight = self.limits, self.flight
         positions_per_kg = 1 / limits.network.demand_columns.kg_per_position[self.demands]
-        steps: Floats = np.multiply.outer(prices[limits.positions][flight], positions_per_kg)
+        np.multiply(prices[limits.positions][flight, None], positions_per_kg, out=steps)
         steps += self._unpriced_steps
         steps += prices[limits.weight][flight, None]
         if prices[limits.peaks].any():
@@ -107,7 +115,6 @@ class Batch:
             left = limits.network.flight_columns.origin[flight]
             steps += chilled[left] * meter[limits.rooms.next_peak[flight], None]
             steps -= chilled[self.airport] * meter[limits.rooms.first_peak[flight], None]
-        return steps
 
     def _in_transit(self) -> np.ndarray:
         """By airport and demand: waiting at the origin or the destination is free."""

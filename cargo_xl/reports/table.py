@@ -84,7 +84,7 @@ class Chart:
     shape: Literal["bar", "column", "line"]
     title: Text
     table: str  # by name
-    category: str  # a column's key, as are the series
+    category: str  # a column's key, as are the series, which must be neighbours
     series: tuple[str, ...]
     rows: int | None = None
 

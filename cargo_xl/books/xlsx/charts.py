@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
-from cargo_xl.books.formats import GREY, HEADER_ROW, NAVY, NUMBER_FORMATS, RULE, SERIES_COLOURS, Field, Page
+from cargo_xl.books.formats import GREY, HEADER_ROW, NAVY, NUMBER_FORMATS, RULE, SERIES_COLOURS, Field, Page, chart_name
 from cargo_xl.books.xlsx.workbook import Workbook, Worksheet
 from cargo_xl.language import Language
 from cargo_xl.reports.table import Chart, Kind
@@ -22,7 +22,9 @@ def add_charts(sheet: Worksheet, page: Page, pages: Mapping[str, Page], language
     for index, chart in enumerate(charts):
         # Below the frozen rows, or scrolling would cut the first chart in two.
         place = {"x_offset": _GAP_PIXELS, "y_offset": index * (_HEIGHT_PIXELS + _GAP_PIXELS), "object_position": 3}
-        drawn = _drawn(sheet.book, chart, pages[chart.table], language)
+        drawn = _drawn(
+            sheet.book, chart, chart_name(page, page.table.charts.index(chart)), pages[chart.table], language
+        )
         sheet.frame.insert_chart(
             HEADER_ROW, len(page.fields), drawn, {**place, "description": chart.title.of(language)}
         )
@@ -32,8 +34,8 @@ def _has_figures(chart: Chart, source: Page) -> bool:
     return any(value is not None for key in chart.series for value in source.field(key).values[: chart.rows])
 
 
-def _drawn(book: Workbook, chart: Chart, source: Page, language: Language) -> Any:
-    drawn = book.frame.add_chart({"type": chart.shape})
+def _drawn(book: Workbook, chart: Chart, name: str, source: Page, language: Language) -> Any:
+    drawn = book.frame.add_chart({"type": chart.shape, "name": name})
     for index, key in enumerate(chart.series):
         drawn.add_series(_series(book, chart, source, key) | _paint(chart, source, index))
     category_axis, value_axis = _category_axis(source.field(chart.category)), _value_axis(source.field(chart.series[0]))

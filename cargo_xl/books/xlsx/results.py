@@ -34,7 +34,7 @@ def write_results(path: Path, outcome: Outcome) -> None:
 
     taken: list[str] = []
     input_names = {sheet.name: _claimed(sheet.name, taken) for sheet in echo}
-    laid_out = formats.lay_out(_tables(outcome.report.tables, earlier), language, earlier, taken)
+    laid_out = formats.lay_out(_tables(outcome.report.tables, earlier), language, earlier, taken, outcome.fingerprint)
     # An earlier table may have shared its sheet with the inputs, or with another table.
     pages = {page.table.name: replace(page, sheet=_claimed(page.sheet, taken)) for page in laid_out}
 

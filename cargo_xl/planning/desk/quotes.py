@@ -14,11 +14,12 @@ from cargo_xl.network import Demand
 from cargo_xl.planning.desk.resolving import OutOfTimeError, Resolver
 from cargo_xl.planning.limits import Limits
 from cargo_xl.planning.plan import Plan
-from cargo_xl.planning.routes import RouteLoad, cost_per_kg
+from cargo_xl.planning.routes import Allocation, RouteLoad, cost_per_kg
 from cargo_xl.planning.search import RouteSearch
 from cargo_xl.watch import Watch
 
 DAYS_LATER = (1, 2)
+_MINUTES_LATER = (0, *(1440 * days for days in DAYS_LATER))
 
 _PROGRESS = Text("Quoting: {done:,} of {count:,}", "Cotizando: {done:,} de {count:,}")
 
@@ -52,17 +53,12 @@ class Quote:
 def quotes(plan: Plan, requests: Sequence[Demand], watch: Watch) -> list[Quote]:
     """Each request on its own, from the first, for as long as time allows."""
     priced: list[Quote] = []
-    asked = [replace(r, due_minute=r.due_minute + 1440 * days) for r in requests for days in (0, *DAYS_LATER)]
+    asked = [replace(r, due_minute=r.due_minute + minutes) for r in requests for minutes in _MINUTES_LATER]
     with suppress(OutOfTimeError):
         resolver, steps = Resolver(plan, watch), zip(asked, _hurdle_rates(plan, asked), strict=True)
-        for _ in requests:
-            quoted = [_quote(resolver, *next(steps))]
-            for _ in DAYS_LATER:
-                request, hurdle_rate = next(steps)
-                # More time cannot raise the floor, and nothing takes it below the hurdle rate.
-                floor = quoted[-1].floor_price
-                settled = floor is not None and hurdle_rate is not None and floor <= hurdle_rate + 1e-9
-                quoted.append(quoted[-1] if settled else _quote(resolver, request, hurdle_rate))
+        for request in requests:
+            allocations = resolver.carrying(request, _MINUTES_LATER)
+            quoted = [_quote(plan, *next(steps), allocation) for allocation in allocations]
             priced.append(replace(quoted[0], later=tuple(quoted[1:])))
             watch.say(_PROGRESS.format(done=len(priced), count=len(requests)))
     return priced
@@ -78,9 +74,8 @@ def _hurdle_rates(plan: Plan, requests: Sequence[Demand]) -> list[float | None]:
     return [rate if (rate := rates.get(index, np.inf)) < np.inf else None for index in range(len(requests))]
 
 
-def _quote(resolver: Resolver, request: Demand, hurdle_rate: float | None) -> Quote:
-    plan, network = resolver.plan, resolver.plan.network
-    allocation = resolver.carrying(request)
+def _quote(plan: Plan, request: Demand, hurdle_rate: float | None, allocation: Allocation) -> Quote:
+    network = plan.network
     is_own = allocation.routes.demand == len(network.demands)
     own, others = allocation[is_own], allocation[~is_own]
     profit = others.profit(network) - float(own.kg @ cost_per_kg(network, own.routes))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,7 +14,7 @@ from cargo_xl.network import Demand
 from cargo_xl.planning.certificate import is_feasible
 from cargo_xl.planning.limits import Limits
 from cargo_xl.planning.plan import Plan, best_plan
-from cargo_xl.planning.programme import RouteProgramme
+from cargo_xl.planning.programme import RouteProgramme, Solved
 from cargo_xl.planning.routes import Allocation, Routes
 from cargo_xl.planning.search import RouteSearch
 from cargo_xl.watch import Watch
@@ -38,21 +39,27 @@ class Resolver:
         self._programme.add(Routes.joined([plan.routes_found, plan.allocation.routes]))
         self._optimum(self._programme, [plan.search])
 
-    def carrying(self, shipment: Demand) -> Allocation:
-        """With as much as possible of one more demand, the last, and with the allotments no worse off."""
-        demands = self._network.demand_columns
+    def carrying(self, shipment: Demand, minutes_later: Sequence[int]) -> Iterator[Allocation]:
+        """With as much as possible of one more demand, the last, and with the allotments no worse off.
+
+        There is an answer for each of these ever later extensions of its deadline, and each starts from the one before.
+        """
+        demands, longest = self._network.demand_columns, minutes_later[-1]
         # At this fare nothing but an allotment keeps its place against the shipment.
         dearest = max(demands.fare_per_kg.max(), self._network.flight_columns.cost_per_kg.max(), 1e-3)
         fare = 2000 * dearest * max(1.0, demands.kg_per_position.max() / shipment.kg_per_position)
-        network = self._network.with_demands(
-            [*self._network.demands, replace(shipment, fare_per_kg=fare, allotment_kg=0.0)]
-        )
-        limits = Limits(network)
+        urgent = replace(shipment, fare_per_kg=fare, allotment_kg=0.0, due_minute=shipment.due_minute + longest)
+        limits = Limits(self._network.with_one_more(urgent))
         programme = self._programme.changed(limits)
         programme.require(np.append(self._required_kg, 0.0))
-        own = RouteSearch(limits, np.array([len(demands.kg)]))
-        programme.add(own.cheapest(self.plan.finite_prices).routes)
-        return self._optimum(programme, [own, self.plan.search.over(limits)])
+        own, others = RouteSearch(limits, np.array([len(demands.kg)])), self.plan.search.over(limits)
+        solved: Solved | None = None
+        for minutes in minutes_later:
+            search = own.sooner(longest - minutes)
+            prices, ceiling = (solved.prices, solved.ceiling_per_kg) if solved else (self.plan.finite_prices, np.inf)
+            if programme.add(search.cheapest(prices, ceiling).routes):
+                solved = self._solved(programme, [search, others])
+            yield solved.allocation if solved else self.plan.allocation
 
     def delaying(self, demand: int, due_minute: int) -> Allocation:
         """With a later deadline for one demand, and as few of its kg late as that profit allows."""
@@ -95,6 +102,9 @@ class Resolver:
         return Resolver(best_plan(limits.network.with_settings(solver="highs"), self._watch), self._watch)
 
     def _optimum(self, programme: RouteProgramme, searches: list[RouteSearch], checked: bool = True) -> Allocation:
+        return self._solved(programme, searches, checked).allocation
+
+    def _solved(self, programme: RouteProgramme, searches: list[RouteSearch], checked: bool = True) -> Solved:
         """Each search is asked only when those before it have nothing to add, so the small ones come first."""
         while True:
             solved = programme.solve(self._watch.seconds_left, "primal")
@@ -107,4 +117,4 @@ class Resolver:
                 break
         if checked and not is_feasible(programme.limits, solved.allocation, np.zeros(len(ceiling))):
             raise SolverError("the solver's plan failed its check against the network")
-        return solved.allocation
+        return solved

@@ -144,6 +144,8 @@ def _ends(estimates: Sequence[Estimate | None]) -> list[Column]:
 
 def _histogram(name: str, sheet: Text, measure: Text, samples: Mapping[str, Floats], key: str) -> Table:
     edges = np.histogram_bin_edges(np.concatenate(list(samples.values())), _BINS) if samples else np.zeros(1)
+    shown = tuple(policy for policy in (*_BASELINES, _HEDGED) if policy in samples)
+    samples = {policy: samples[policy] for policy in (*shown, *samples)}
     note = Text("The share of draws in this band.", "La fracción de los sorteos en este rango.")
     columns = [
         Column(
@@ -167,5 +169,4 @@ def _histogram(name: str, sheet: Text, measure: Text, samples: Mapping[str, Floa
             "A row is a band of what the hedged plan, re-planned, gains over each column's policy in the same draw.",
             "Cada fila es un rango de lo que el plan cubierto y replanificado gana sobre la política de cada columna.",
         )
-    shown = tuple(policy for policy in (*_BASELINES, _HEDGED) if policy in samples)
     return Table(name, sheet, about, columns, key, (Chart("column", sheet, name, "middle", shown),) * bool(shown))

@@ -56,6 +56,7 @@ def sweep_report(swept: Mapping[float, Indicators]) -> Report:
               "penalty_factor", ("vss_over_eev",)),
     )
     # fmt: on
+    columns[2], columns[3] = columns[3], columns[2]  # the two charted profits must be neighbours
     about = Text("A row is the whole hedge at one penalty.", "Cada fila es la cobertura completa con una penalidad.")
     lines = (
         _LINE.format(factor=factor, profit=in_words(one.expected_profit), draws=one.trial.count)

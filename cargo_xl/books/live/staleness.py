@@ -1,0 +1,33 @@
+"""Marking the results that were worked out from other inputs than the workbook now has."""
+
+from collections.abc import Collection
+
+from cargo_xl.books.formats import ABOUT_ROW, stamp_of
+from cargo_xl.books.live.reading import LiveBook
+from cargo_xl.books.live.tables import cell_at
+from cargo_xl.inputs.earlier import split_results
+from cargo_xl.inputs.words import as_text
+from cargo_xl.language import Language, Text
+from cargo_xl.reports.run import INPUTS_STATE, UNCHANGED
+
+OUT_OF_DATE = Text(
+    "OUT OF DATE: the inputs have changed since this run. ", "DESACTUALIZADO: los datos cambiaron desde esta corrida. "
+)
+CHANGED = Text("CHANGED: run again", "CAMBIARON: ejecute de nuevo")
+
+
+def mark_stale(live: LiveBook, fingerprint: str | None, language: Language, fresh: Collection[str] = ()) -> None:
+    """`fingerprint` is None if the inputs cannot be read now. `fresh` names the tables that were just written."""
+    sheets = {sheet.name: sheet for sheet in live.sheets()}
+    for table in split_results(live.sheets())[1].values():
+        about = as_text(cell_at(sheets[table.sheet], ABOUT_ROW, 1))
+        plain = about.removeprefix(OUT_OF_DATE.en).removeprefix(OUT_OF_DATE.es)
+        stamp = stamp_of(plain)
+        stale = stamp != fingerprint
+        if stamp is None or table.name in fresh or table.sheet in live.protected or stale == (plain != about):
+            continue
+        sheet = live.book.sheets[table.sheet]
+        sheet.range((ABOUT_ROW, 1)).value = f"'{OUT_OF_DATE.of(language) * stale}{plain}"
+        for index, cells in enumerate(table.rows):
+            if len(cells) > 1 and cells[0] in INPUTS_STATE:
+                sheet.range(table.cell(index, 1)).value = (CHANGED if stale else UNCHANGED).of(language)

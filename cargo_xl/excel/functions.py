@@ -1,0 +1,265 @@
+"""The worksheet functions. They take the input ranges, so Excel recalculates them when a cell is edited."""
+
+# ruff: noqa: N802
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import xlwings
+
+from cargo_xl import jobs
+from cargo_xl.books.book import Outcome
+from cargo_xl.books.files.limits import Allowance
+from cargo_xl.books.formats import cell_values
+from cargo_xl.books.live.reading import read_area
+from cargo_xl.failure import logged
+from cargo_xl.inputs.grid import Area, Cell, Sheet, area_of
+from cargo_xl.inputs.problems import InputError, refusal
+from cargo_xl.inputs.words import as_text, code_key, folded
+from cargo_xl.language import Language, Text
+from cargo_xl.reports.table import Table
+from cargo_xl.watch import Silent
+
+
+class Help(NamedTuple):
+    """Excel shows at most 255 characters of each."""
+
+    summary: Text
+    function: Callable[..., Any]
+
+
+FUNCTIONS: dict[str, Help] = {}
+
+# fmt: off
+RANGES = {
+    "flights": Text("The Flights table, with its headers.", "La tabla de Vuelos, con sus encabezados."),
+    "demands": Text("The Demands table, with its headers.", "La tabla de Demandas, con sus encabezados."),
+    "airports": Text("The Airports table. Give it if there is one, or the figure will differ from Solve's.",
+                     "La tabla de Aeropuertos. Indíquela si existe, o la cifra diferirá de la de Resolver."),
+    "settings": Text("The Settings table, likewise.", "La tabla de Parámetros, de igual modo."),
+}
+ARGUMENTS = RANGES | {
+    "result": Text('A figure such as "profit", or a table: "allocation" (the default), "flights", "demands".',
+                   'Una cifra como "profit", o una tabla: "allocation" (por omisión), "flights", "demands".'),
+    "demand": Text("Its row on the sheet, or its Order as text.", "Su fila en la hoja, o su Pedido como texto."),
+    "flight": Text("Its row on the sheet.", "Su fila en la hoja."),
+    "measure": Text('"weight" (the default) or "positions".',
+                    '"peso" (por omisión) o "posiciones".'),
+    "origin": Text("The airport where the cargo is handed in.", "El aeropuerto donde se recibe la carga."),
+    "destination": Text("The airport where it is delivered.", "El aeropuerto donde se entrega."),
+    "ready": Text("When it reaches its origin airport.", "Cuándo llega al aeropuerto de origen."),
+    "kg": Text("Its weight.", "Su peso."),
+    "density": Text("The kg that fill one position.", "Los kg que llenan una posición."),
+    "max_wait": Text("Days from ready to delivery.", "Días entre su llegada y su entrega."),
+    "commodity": Text("What it is, if that matters to a cold room.",
+                      "Qué carga es, si importa para una cámara de frío."),
+}
+# fmt: on
+
+_NOT_A_RANGE = Text(
+    "Give each table as a range of cells, with its headers.", "Indique cada tabla como un rango, con sus encabezados."
+)
+_NO_SUCH = Text("There is no {what}. Check the argument.", "No existe {what}. Revise el argumento.")
+_NO_ROW = Text(
+    "No single row of that table is {name}. Give its row number.",
+    "Ninguna fila única de esa tabla es {name}. Indique su número de fila.",
+)
+_UNPROVEN = Text("The time limit stopped the plan. Raise it.", "El tiempo límite detuvo el plan. Auméntelo.")
+_NO_CAPACITY = Text("The flight has no capacity.", "El vuelo no tiene capacidad.")
+_TALLEST_TAKEN_WHOLE = 10_000  # rows; whole columns are cut to what is used
+_REMEMBERED = 4  # sets of inputs
+
+Shipment = tuple[tuple[str, Cell], ...]
+
+
+class _Block(NamedTuple):
+    sheet: str
+    rows: tuple[tuple[Cell, ...], ...]
+
+
+@dataclass(frozen=True)
+class _Inputs:
+    """The ranges' cells. Equal inputs are solved once."""
+
+    blocks: tuple[_Block, ...]
+
+    def sheets(self) -> Sequence[Sheet]:
+        return [Sheet(*block) for block in self.blocks]
+
+
+class _Answer(NamedTuple):
+    tables: Mapping[str, Table]  # by key
+    language: Language
+    headline: Text
+
+    def figure(self, table: str, key: str) -> Any:
+        return next((figure.value for figure in self.tables[table].figures if figure.key == key), None)
+
+    def grid(self, key: str) -> list[list[Any]]:
+        columns = [column for column in self.tables[key].columns if column.on_sheet]
+        cells = ([column.header.of(self.language), *cell_values(column.values, self.language)] for column in columns)
+        return [list(row) for row in zip(*cells, strict=True)]
+
+    def look_up(self, key: str, column: str, wanted: Any) -> tuple[Any, int]:
+        """The value in the one row with this number or order, and that row's place."""
+        table, by_order = self.tables[key], isinstance(wanted, str) and key == "demands"
+        labels = table.column("order" if by_order else "row").values
+        places = [
+            n
+            for n, label in enumerate(labels)
+            if label and (code_key(str(label)) == code_key(wanted) if by_order else label == wanted)
+        ]
+        if len(places) != 1:
+            raise self.refusal(_NO_ROW.format(name=as_text(wanted)))
+        return table.column(column).values[places[0]], places[0]
+
+    def refusal(self, message: Text) -> InputError:
+        return InputError(refusal(message).problems, self.language)
+
+
+def _worksheet_function(summary: Text) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    """A failure becomes text in the cell, which begins with # as Excel's own errors do."""
+
+    def register(function: Callable[..., Any]) -> Callable[..., Any]:
+        @functools.wraps(function)
+        def guarded(*arguments: Any) -> Any:
+            try:
+                return function(*arguments)
+            except InputError as error:
+                first = min(error.problems, key=lambda problem: problem.severity)
+                return f"#CARGO! {first.line(error.language)}"[:255]
+            except Exception as error:
+                return f"#CARGO! {logged(error).en}"[:255]
+
+        guarded.__annotations__ = {}  # or xlwings would take them for converters
+        FUNCTIONS[function.__name__] = Help(summary, function)
+        wrapped: Callable[..., Any] = xlwings.func(guarded)
+        for name in RANGES:
+            wrapped = xlwings.arg(name, "range")(wrapped)
+        return wrapped
+
+    return register
+
+
+@_worksheet_function(
+    Text("The most profitable plan: one of its figures or tables.", "El plan más rentable: una de sus cifras o tablas.")
+)
+def CARGO_PLAN(flights: Any, demands: Any, airports: Any = None, settings: Any = None, result: Any = None) -> Any:
+    answer, key = _plan(flights, demands, airports, settings), as_text(result).lower() or "allocation"
+    if key in answer.tables:
+        return answer.grid(key)
+    if key not in [figure.key for figure in answer.tables["summary"].figures]:
+        raise answer.refusal(_NO_SUCH.format(what=f'"{key}"'))
+    return answer.figure("summary", key)
+
+
+@_worksheet_function(
+    Text("The on-time routes of one demand, or of all.", "Las rutas a tiempo de una demanda, o de todas.")
+)
+def CARGO_ROUTES(flights: Any, demands: Any, airports: Any = None, settings: Any = None, demand: Any = None) -> Any:
+    answer = _answer(jobs.connect_demands, _inputs(flights, demands, airports, settings))
+    headers, *rows = answer.grid("connections")
+    if demand is not None:
+        rows = [
+            row
+            for row in rows
+            if (code_key(row[1] or "") == code_key(demand) if isinstance(demand, str) else row[0] == demand)
+        ]
+    if answer.figure("connections_summary", "capped"):
+        rows.append([answer.headline.of(answer.language), *[None] * (len(headers) - 1)])
+    return [headers, *rows]
+
+
+@_worksheet_function(
+    Text(
+        "A demand's bid price per kg, which holds at the margin.",
+        "El precio mínimo por kg de una demanda, válido en el margen.",
+    )
+)
+def CARGO_BID_PRICE(demand: Any, flights: Any, demands: Any, airports: Any = None, settings: Any = None) -> Any:
+    answer = _plan(flights, demands, airports, settings)
+    price, place = answer.look_up("demands", "bid_price", demand)
+    why = answer.tables["demands"].column("note").values[place]
+    if isinstance(why, Text):
+        raise answer.refusal(why)
+    return price
+
+
+@_worksheet_function(Text("A flight's load factor in the plan.", "La ocupación de un vuelo en el plan."))
+def CARGO_LOAD_FACTOR(
+    flight: Any, flights: Any, demands: Any, airports: Any = None, settings: Any = None, measure: Any = None
+) -> Any:
+    answer = _plan(flights, demands, airports, settings)
+    columns = dict.fromkeys(("", "weight", "peso"), "weight_factor") | dict.fromkeys(
+        ("positions", "posiciones", "volumen"), "position_factor"
+    )
+    if folded(as_text(measure)) not in columns:
+        raise answer.refusal(_NO_SUCH.format(what=f'"{as_text(measure)}"'))
+    factor, _ = answer.look_up("flights", columns[folded(as_text(measure))], flight)
+    if factor is None:
+        raise answer.refusal(_NO_CAPACITY)
+    return factor
+
+
+@_worksheet_function(
+    Text(
+        "The lowest price per kg worth taking for one more shipment.",
+        "El menor precio por kg que conviene aceptar por un envío más.",
+    )
+)
+def CARGO_QUOTE(
+    origin: Any, destination: Any, ready: Any, kg: Any, density: Any, max_wait: Any,
+    flights: Any, demands: Any, airports: Any = None, settings: Any = None, commodity: Any = None,
+) -> Any:  # fmt: skip
+    shipment = {"origin": origin, "destination": destination, "ready": ready, "demand": kg, "density": density}
+    shipment |= {"max_wait": max_wait, "commodity": commodity}
+    answer = _answer(jobs.quote, _inputs(flights, demands, airports, settings), tuple(shipment.items()))
+    if (floor := answer.figure("quote", "floor_price")) is None:
+        raise answer.refusal(answer.headline)
+    return floor
+
+
+def _plan(*ranges: Any) -> _Answer:
+    answer = _answer(jobs.plan, _inputs(*ranges))
+    if not answer.figure("summary", "optimal"):
+        raise answer.refusal(_UNPROVEN)
+    return answer
+
+
+def _inputs(*ranges: Any) -> _Inputs:
+    if ranges[0] is None or ranges[1] is None:
+        raise refusal(_NOT_A_RANGE)
+    blocks, allowance = [], Allowance()
+    for cells in (cells for cells in ranges if cells is not None):
+        sheet, (height, width) = cells.sheet, cells.shape
+        area = Area(cells.row, cells.column, cells.row + height - 1, cells.column + width - 1)
+        if height > _TALLEST_TAKEN_WHOLE:
+            area = area._replace(last_row=min(area.last_row, area_of(sheet.used_range.address).last_row))
+        allowance.reach(sheet.name, area.last_row, area.last_column)
+        blocks.append(_Block(sheet.name, tuple(map(tuple, read_area(sheet, area)))))
+    return _Inputs(tuple(blocks))
+
+
+@functools.lru_cache(_REMEMBERED)
+def _known(inputs: _Inputs) -> dict[tuple[jobs.Job, Shipment], _Answer | InputError]:
+    """All that has been asked of these inputs."""
+    return {}
+
+
+def _answer(job: Callable[..., Outcome], inputs: _Inputs, shipment: Shipment = ()) -> _Answer:
+    known = _known(inputs)
+    if (job, shipment) not in known:
+        try:
+            outcome = job(inputs, {}, Silent(), *([dict(shipment)] if shipment else []))
+            tables = {table.key: table for table in outcome.report.tables if table.key}
+            known[job, shipment] = _Answer(tables, outcome.language, outcome.report.headlines[-1])
+        except InputError as error:
+            known[job, shipment] = error
+    answer = known[job, shipment]
+    if isinstance(answer, InputError):
+        raise InputError(answer.problems, answer.language)
+    return answer
