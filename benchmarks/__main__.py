@@ -17,12 +17,13 @@ from benchmarks.timing import timed
 from cargo_xl.books.template import write_input_book
 from cargo_xl.language import same
 
+# Flights and their days, demands and their days, uncertain flights, the seed, and how heavy the demand is.
 NETWORKS = {
     "week": (671, 11, 818, 7),
     "season": (6710, 110, 8180, 106),
-    "dense": (2000, 11, 1200, 7),
-    "giant": (6700, 11, 8200, 7),
-    "one-day": (52, 1, 103, 0.5, 7),
+    "dense": (2000, 11, 1200, 7, 0, 0, 1.8),
+    "giant": (6700, 11, 8200, 7, 0, 0, 1.8),
+    "one-day": (52, 1, 103, 0.3, 7, 0, 12),
 }
 OURS = ("-m", "cargo_xl")
 

@@ -46,7 +46,7 @@ def scenario_model(name, tree, terms):
     model._mpisppy_probability = float(np.prod(chances))
     model._mpisppy_node_list = [
         ScenarioNode(
-            node, float(chances[depth]), depth + 1, 0, [model.x[n] for n in np.flatnonzero(tree.depths[1] == depth).tolist()],
+            node, float(chances[depth]), depth + 1, 0, [model.x[n] for n in np.flatnonzero(tree.depths[1] == depth)],
             model, parent_name=names[depth - 1] if depth else None,
         )
         for depth, node in enumerate(names)

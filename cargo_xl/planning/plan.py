@@ -27,6 +27,7 @@ __all__ = ["Plan", "RouteLoad", "best_plan"]
 
 # Up to this many flights and demands together, starting CBC once a round adds no wait that anyone would notice.
 _MOST_ROWS_FOR_CBC = 300
+_BUSY_DEMANDS, _BUSY_CHOICES = 250, 300
 
 
 @dataclass(frozen=True)
@@ -108,11 +109,30 @@ def _plan_with(solver: SolverName, network: Network, watch: Watch, earlier: Sequ
     standing = Standing.at_first(search, allotments.allocation.served_kg(network), start)
     programme = RouteProgramme(limits, solver, allotments.required_kg)
     programme.require(allotments.required_kg, allotments.shortfall_kg)
-    programme.add(Routes.joined([start.routes, kept.routes, standing.try_prices(standing.prices)]))
-    generate_routes(programme, standing, watch)
+    cheapest = standing.try_prices(standing.prices)
+    if _is_busy(network, standing):
+        from cargo_xl.planning.smoothing import likely_routes
+
+        likely = likely_routes(standing, allotments.allocation, watch.share(0.7))
+        programme.add(Routes.joined([allotments.allocation.routes, kept.routes, likely]))
+        generate_routes(programme, standing, watch, "interior")
+    else:
+        programme.add(Routes.joined([start.routes, kept.routes, cheapest]))
+        generate_routes(programme, standing, watch)
     if earlier and standing.finished:
         standing.allocation = closest_to_earlier(programme, standing, kept, watch)
     return certified_plan(programme, standing, allotments)
+
+
+def _is_busy(network: Network, standing: Standing) -> bool:
+    """Whether a demand has so many flights to choose from that the search would take very many rounds."""
+    demands, departures = network.demand_columns, np.sort(network.flight_columns.departure_minute)
+    choices = np.searchsorted(departures, demands.due_minute) - np.searchsorted(departures, demands.ready_minute)
+    return bool(
+        len(standing.allocation.kg) >= _BUSY_DEMANDS
+        and choices.mean() >= _BUSY_CHOICES
+        and standing.certificate.gap > 0.05
+    )
 
 
 def certified_plan(programme: RouteProgramme, standing: Standing, allotments: Allotments) -> Plan:

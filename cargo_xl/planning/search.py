@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -31,6 +31,7 @@ class RouteSearch:
 
     def __init__(self, limits: Limits, demands: Ints | None = None, late_minutes: int = 0) -> None:
         self.limits, self._late_minutes, self._sooner_minutes = limits, late_minutes, 0
+        self._shake: Callable[[], Floats] | None = None
         self._batches = self._batched(np.arange(len(limits.network.demands)) if demands is None else demands)
 
     def over(self, limits: Limits) -> RouteSearch:
@@ -43,6 +44,12 @@ class RouteSearch:
         """The same search, for deadlines that much earlier."""
         search = copy.copy(self)
         search._sooner_minutes = minutes
+        return search
+
+    def shaken(self, generator: np.random.Generator, per_kg: float) -> RouteSearch:
+        """The same search, with about that much added at random to each flight's price, afresh for each batch."""
+        search = copy.copy(self)
+        search._shake = lambda: generator.exponential(per_kg, len(self.limits.network.flights))
         return search
 
     def cheapest(self, prices: Floats, ceiling: Floats | float = math.inf) -> Cheapest:
@@ -89,7 +96,8 @@ class RouteSearch:
         if self._batches and np.isinf(prices).any():
             prices = self._prohibitive(prices)
         for batch in self._batches:
-            yield batch.sweep(prices)
+            shake = self._shake() if self._shake else np.zeros(0)
+            yield batch.sweep(prices + np.pad(shake, (0, len(prices) - len(shake))) if len(shake) else prices)
 
     def _prohibitive(self, prices: Floats) -> Floats:
         """Labels cannot subtract infinities, so each becomes a price above that of any route that avoids them all."""

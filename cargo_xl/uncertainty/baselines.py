@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from cargo_xl.arrays import Bools, Floats
+from cargo_xl.arrays import Bools, Floats, totals
 from cargo_xl.lp import SolverError, SolverName
 from cargo_xl.network import Network
 from cargo_xl.uncertainty.draws import Capacities, Uncertainty
@@ -109,16 +109,29 @@ class DearestFirst:
         return cls(legs.only(used), plan.loading.accepted_kg, plan.leg_kg[used])
 
     def fly(self, draws: Iterable[Capacities]) -> Iterator[Loading]:
-        legs, planned_kg = self.legs, self.leg_kg
-        for capacities in draws:
-            ramp = Ramp(legs)
-            ramp.accept(np.arange(len(self.accepted_kg)), self.accepted_kg)
-            for flight in legs.take_offs:
-                board_dearest_first(ramp, flight, planned_kg[legs.on_flight[flight]], capacities)
-            yield ramp.loading()
+        return map(self.pilot(), draws)
+
+    def pilot(self) -> Callable[[Capacities], Loading]:
+        """Flies one draw. Room beyond the planned load changes nothing, so draws that differ only so are flown once."""
+        legs, flights, flown = self.legs, len(self.legs.network.flights), dict[bytes, Loading]()
+        planned = [
+            totals(legs.flight, amounts, flights) for amounts in (self.leg_kg, self.leg_kg * legs.positions_per_kg)
+        ]
+
+        def fly_one(capacities: Capacities) -> Loading:
+            key = np.minimum(capacities, planned).tobytes()
+            if key not in flown:
+                ramp = Ramp(legs)
+                ramp.accept(np.arange(len(self.accepted_kg)), self.accepted_kg)
+                for flight in legs.take_offs:
+                    _board_dearest_first(ramp, flight, self.leg_kg[legs.on_flight[flight]], capacities)
+                flown[key] = ramp.loading()
+            return flown[key]
+
+        return fly_one
 
 
-def board_dearest_first(ramp: Ramp, flight: int, planned_kg: Floats, capacities: Capacities) -> None:
+def _board_dearest_first(ramp: Ramp, flight: int, planned_kg: Floats, capacities: Capacities) -> None:
     legs, aboard = ramp.legs, ramp.legs.on_flight[flight]
     kg, positions_per_kg = ramp.at_hand(flight, planned_kg), legs.positions_per_kg[aboard]
     room_kg, room_positions = float(capacities.kg[flight]), float(capacities.positions[flight])

@@ -3,21 +3,20 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from cargo_xl.arrays import Floats, Ints, ranges, totals
 from cargo_xl.lp import Entries, Method, SolverError, SolverName, Status, new_programme
-from cargo_xl.uncertainty.baselines import board_dearest_first
+from cargo_xl.uncertainty.baselines import DearestFirst
 from cargo_xl.uncertainty.draws import Capacities, Uncertainty
 from cargo_xl.uncertainty.leg_model import TONNE, LegMatrix
 from cargo_xl.uncertainty.legs import Legs
 from cargo_xl.uncertainty.loading import CRUMB_KG, Loading
-from cargo_xl.uncertainty.ramp import Ramp
 
 _SAME_SHARE = 1e-9  # capacities this close are the same state
 
@@ -168,15 +167,15 @@ class TreePlan:
         demands, column_depth = np.arange(len(self.legs.first_stand)), self.tree.depths[1]
         used = self.expected_kg[self.tree.matrix.leg_columns] > 0
         legs, columns = self.legs.only(used), np.concatenate([demands, self.tree.matrix.leg_columns[used]])
-        for capacities in draws:
-            kg = self.kg[self.first_copy[columns] + self._path(capacities)[column_depth[columns]]]
-            ramp = Ramp(legs)
-            ramp.accept(demands, legs.standing.within(kg[demands]))
-            for flight in legs.take_offs:
-                board_dearest_first(ramp, flight, kg[len(demands) + legs.on_flight[flight]], capacities)
-            yield ramp.loading()
 
-    def _path(self, capacities: Capacities) -> Ints:
+        @cache
+        def pilot(path: tuple[int, ...]) -> Callable[[Capacities], Loading]:
+            kg = self.kg[self.first_copy[columns] + np.array(path)[column_depth[columns]]]
+            return DearestFirst(legs, legs.standing.within(kg[demands]), kg[len(demands) :]).pilot()
+
+        return (pilot(self._path(capacities))(capacities) for capacities in draws)
+
+    def _path(self, capacities: Capacities) -> tuple[int, ...]:
         """The node at each depth."""
         uncertainty, path = self.tree.uncertainty, [0]
         for flight in self.tree.branching.tolist():
@@ -191,4 +190,4 @@ class TreePlan:
             ):
                 state += 1
             path.append(path[-1] * count + state)
-        return np.array(path)
+        return tuple(path)

@@ -52,8 +52,8 @@ def test_the_self_test_passes_and_every_call_exists_on_windows_and_macos(excel, 
         for owner, member, arguments in set(engine.CALLS):
             bases = [classes[owner], *(classes[b.id] for b in classes[owner].bases if getattr(b, "id", "") in classes)]
             found = [n for base in bases for n in base.body if isinstance(n, ast.FunctionDef) and n.name == member]
-            assert found, (platform, owner, member)
-            names = [a.arg for a in found[0].args.args + found[0].args.kwonlyargs if a.arg != "self"]
+            assert found or f"self.{member} = " in ast.unparse(classes[owner]), (platform, owner, member)
+            names = [a.arg for one in found[:1] for a in one.args.args + one.args.kwonlyargs if a.arg != "self"]
             assert not arguments or (arguments[0] <= len(names) and set(arguments[1:]) <= set(names)), (owner, member)
 
 

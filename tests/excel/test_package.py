@@ -98,7 +98,12 @@ def interpreted():
     sources["xlwings"] = re.sub(
         r"(?s)ExitCode = WScript\.Run\((.*?), _\s+WindowStyle, WaitOnReturn\)", r"Ran = \1", sources["xlwings"]
     )
-    sources["xlwings"] = sources["xlwings"].replace('Environ("Temp")', '"T:"').replace("Application.Hwnd", "1")
+    sources["xlwings"] = (
+        sources["xlwings"]
+        .replace('Environ("Temp")', '"T:"')
+        .replace("Application.Hwnd", "1")
+        .replace("Kill LOG_FILE", "")
+    )
     stubs = {"FileExists": "(FileSpec = CargoInterpreter())", "CreateGUID": '"1"'}
     for name, value in stubs.items():
         sources["xlwings"] = re.sub(

@@ -1,0 +1,112 @@
+"""A head start for busy networks, where the simplex method would crawl through dozens of rounds.
+
+Each demand spreads over its known routes, favouring the cheaper ones as a softmax does. That makes the upper bound a
+smooth function of the prices, which L-BFGS-B lowers far faster than a linear programme can be solved. Routes join
+at slightly shaken prices, so that demands find different ones, and the spreading narrows from round to round.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy import optimize, sparse
+
+from cargo_xl.arrays import Floats, Ints
+from cargo_xl.planning.generation import Standing
+from cargo_xl.planning.greedy import fill, first_fit
+from cargo_xl.planning.limits import Limits
+from cargo_xl.planning.routes import Allocation, Routes, cost_per_kg
+from cargo_xl.watch import Watch
+
+_FIRST_SPREAD = 0.04  # as shares of a typical fare
+_STEPS = 18
+_ROUNDS_IDLE = 3  # a route that is far from its demand's best for this many rounds is forgotten
+_FAR = 10.0  # in spreads
+_LEAST_SHARE = 0.01  # of its demand, for a route to be handed to the linear programme
+
+
+def likely_routes(standing: Standing, allotted: Allocation, watch: Watch) -> Routes:
+    """Also improves the standing, so that a plan cut short here is still near the best."""
+    search, limits = standing.search, standing.search.limits
+    network, generator = limits.network, np.random.default_rng(0)
+    demands, size = network.demand_columns, len(network.flights) + len(network.demands)
+    # A larger network is dearer to finish by simplex, so it is worth taking further here.
+    rounds, last_spread = (30, 0.003) if size < 6000 else (90, 0.0005)
+    pool, idle, prices = standing.allocation.routes, np.zeros(len(standing.allocation.kg), np.int64), standing.prices
+    flows = standing.allocation
+    for done, spread in enumerate(np.geomspace(_FIRST_SPREAD, last_spread, rounds) * network.typical_fare):
+        if watch.expired:
+            break
+        ceiling = np.where(standing.allotment_kg > 0, np.inf, demands.fare_per_kg + 3 * spread)
+        found = search.shaken(generator, spread).cheapest(prices, ceiling).routes
+        pool, idle = _merged(pool, idle, found)
+        market = _Market(limits, pool, standing.allotment_kg, spread)
+        prices = market.cleared(prices)
+        kg, behind = market.flows(prices)[1:]
+        flows, idle = Allocation(pool, kg), np.where(behind < _FAR, 0, idle + 1)
+        pool, idle = pool[idle < _ROUNDS_IDLE], idle[idle < _ROUNDS_IDLE]
+        if done % 10 == 9:
+            standing.try_prices(prices)
+            standing.report(watch)
+    flows = flows[np.argsort(-flows.kg, kind="stable")]
+    flows = flows[flows.kg > _LEAST_SHARE * demands.kg[flows.routes.demand]]
+    standing.try_prices(prices)
+    standing.offer_allocation(
+        first_fit(search, fill(limits, allotted, demands.kg, flows), demands.kg, demands.fare_per_kg, 2)
+    )
+    return flows.routes
+
+
+def _merged(pool: Routes, idle: Ints, found: Routes) -> tuple[Routes, Ints]:
+    """Sorted by demand, with no route twice."""
+    both, idle = Routes.joined([found, pool]), np.concatenate([np.zeros(len(found), np.int64), idle])
+    # Two routes whose marks collide cost only one of them a place in the pool.
+    marks = (both.flights + 1) @ np.random.default_rng(0).integers(1, 2**40, both.flights.shape[1]) % 2**40
+    first = np.unique(both.demand * 2**40 + marks, return_index=True)[1]
+    return both[first], idle[first]
+
+
+class _Market:
+    """The smoothed bound over a pool of routes that is sorted by demand."""
+
+    def __init__(self, limits: Limits, pool: Routes, allotment_kg: Floats, spread: float) -> None:
+        demands = limits.network.demand_columns
+        self.capacity, self.spread = limits.capacity, spread
+        limit, route, amount = limits.usage(pool)
+        self.usage = sparse.csr_array((amount, (route, limit)), shape=(len(pool), len(limits)))
+        self.margin = demands.fare_per_kg[pool.demand] - cost_per_kg(limits.network, pool)
+        self.starts = np.flatnonzero(np.diff(pool.demand, prepend=-1))
+        self.owner = np.repeat(np.arange(len(self.starts)), np.diff(self.starts, append=len(pool)))
+        self.firm_kg = allotment_kg[pool.demand[self.starts]]
+        self.free_kg = demands.kg[pool.demand[self.starts]] - self.firm_kg
+        # Scaled so that the bound curves about equally along every price.
+        kg_per_unit = np.ones(len(limits))
+        kg_per_unit[limits.positions] = np.median(demands.kg_per_position)
+        self.scale = kg_per_unit * np.sqrt(spread / np.maximum(self.capacity * kg_per_unit, 0.2 * demands.kg.mean()))
+
+    def flows(self, prices: Floats) -> tuple[float, Floats, Floats]:
+        """The smoothed bound, the kg on each route, and how many spreads each is behind its demand's best choice."""
+        gain = (self.margin - self.usage @ prices) / self.spread
+        best = np.maximum.reduceat(gain, self.starts)
+        weight = np.exp(gain - best[self.owner])
+        total = np.add.reduceat(weight, self.starts)
+        flying = best + np.log(total)
+        optional = np.logaddexp(0.0, flying)
+        kg = self.firm_kg + self.free_kg * np.exp(flying - optional)
+        bound = prices @ self.capacity + self.spread * (self.firm_kg @ flying + self.free_kg @ optional)
+        rival = np.where(self.firm_kg > 0, best, np.maximum(best, 0.0))
+        return float(bound), weight * (kg / total)[self.owner], rival[self.owner] - gain
+
+    def cleared(self, prices: Floats) -> Floats:
+        """Prices a few steps nearer to those at which no limit is overloaded."""
+
+        def objective(scaled: Floats) -> tuple[float, Floats]:
+            bound, kg, _ = self.flows(scaled * self.scale)
+            return bound, (self.capacity - kg @ self.usage) * self.scale
+
+        options = {"maxiter": _STEPS, "maxcor": 5, "ftol": 0.0, "gtol": 0.0}
+        bounds = optimize.Bounds(0.0, np.inf)
+        found = optimize.minimize(
+            objective, prices / self.scale, jac=True, method="L-BFGS-B", bounds=bounds, options=options
+        )
+        better: Floats = np.maximum(found.x, 0.0) * self.scale
+        return better
