@@ -43,7 +43,7 @@ def airline(flight_count, days, demand_count, demand_days, uncertain=0, seed=0, 
     for flight in exporting[:uncertain]:
         flight["weight_sd"] = round(flight["weight"] * draw.uniform(0.12, 0.28), -2)
     # The same share of the bellies is wanted at any size.
-    typical_kg = heaviness * 0.42 * sum(f["weight"] for f in flights) / days * demand_days / demand_count
+    typical_kg = heaviness * 0.72 * sum(f["weight"] for f in flights) / days * demand_days / demand_count
     demands = sorted(
         (_demand(draw, demand_days, days, typical_kg) for _ in range(demand_count)), key=lambda d: d["ready"]
     )
@@ -102,14 +102,17 @@ def _demand(draw, demand_days, flight_days, typical_kg):
     abroad = SOUTH if origin in NORTH else [*NORTH, "MIA", "MIA", "MIA", *(SOUTH if commodity == "General" else [])]
     destination = draw.choice([code for code in abroad if code != origin])
     kg = max(50.0, round(typical_kg * draw.lognormvariate(-0.25, 0.7), -1))
+    # A contract promises part of an order, at a lower fare.
+    contract = destination == "MIA" and flight_days > 3 and draw.random() < 0.12
+    fare = (0.45 + rate * distance_km(origin, destination) / 1250) * draw.uniform(0.8, 1.2) * (0.55 if contract else 1)
     return {
         "origin": origin,
         "destination": destination,
         "commodity": commodity,
         "ready": FIRST_DAY + timedelta(hours=draw.randrange(round(24 * demand_days))),
         "demand": kg,
-        "fare": round((0.45 + rate * distance_km(origin, destination) / 1000 * 0.8) * draw.uniform(0.8, 1.2), 2),
+        "fare": round(fare, 2),
         "density": round(density * draw.uniform(0.85, 1.15), -1),
-        "allotment": round(kg * 0.2, -1) if destination == "MIA" and flight_days > 3 and draw.random() < 0.15 else 0,
+        "allotment": round(kg * 0.2, -1) if contract else 0,
         "max_wait": draw.choice(waits),
     }

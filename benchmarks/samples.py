@@ -37,14 +37,14 @@ def week():
     sheets, draw = airline(671, 11, 818, 7), random.Random(1)
     hub = next(airport for airport in sheets["airports"] if airport["airport"] == "LIM")
     hub |= {"capacity": 12_000, "commodities": "Salmon, Flowers"}
-    request = {"origin": "LIM", "destination": "MAD", "commodity": "Flowers", "ready": FIRST_DAY + timedelta(hours=56)}
-    request |= {"demand": 8000, "density": 420, "max_wait": 2, "order": "Q-1"}
+    request = {"origin": "LIM", "destination": "MAD", "commodity": "Flowers", "ready": FIRST_DAY + timedelta(hours=32)}
+    request |= {"demand": 8000, "density": 420, "max_wait": 3, "order": "Q-1"}
     quotes = [
         request,
         request
         | {"origin": "SCL", "destination": "MIA", "commodity": "Salmon", "density": 900, "fare": 2.4, "order": "Q-2"},
         request | {"origin": "MIA", "destination": "GRU", "commodity": "General", "fare": 1.1, "order": "Q-3"},
-        request | {"origin": "BOG", "destination": "FRA", "demand": 40_000, "order": "Q-4"},
+        request | {"origin": "BOG", "destination": "FRA", "demand": 40_000, "max_wait": 4, "order": "Q-4"},
     ]
     history = [
         {key: flight[key] for key in ("origin", "destination", "aircraft")}

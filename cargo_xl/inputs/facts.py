@@ -22,9 +22,10 @@ _PROMISED_TWICE = Text(
     "El pedido {order} también está en la fila {first}. Borre una.",
 )
 _RETIRED = Text(
-    "{count:,} accepted orders, from this one on, are no longer on the Demands sheet. They stay recorded, and take no "
+    "Accepted orders ({count:,}, from this one on) are no longer on the Demands sheet. They stay recorded, and take no "
     "more room. If any has yet to arrive, put it back.",
-    "{count:,} pedidos aceptados, desde este, ya no están en la hoja Demandas. Siguen registrados y no ocupan más "
+    "Hay pedidos aceptados ({count:,}, desde este) que ya no están en la hoja Demandas. Siguen registrados y no "
+    "ocupan más "
     "espacio. Si alguno aún no llega, vuelva a ponerlo.",
 )
 _UNKNOWN_ORDER = Text(

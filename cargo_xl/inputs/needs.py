@@ -17,8 +17,8 @@ _NO_ACTUAL = Text(
     "No hay con qué comparar. Agregue una hoja Real con las columnas Pedido, Vuelo, Fecha Despegue y Kilos.",
 )
 _NO_ORDER = Text(
-    "{count:,} demands have no Order, from this one on. Give each a label of its own in an Order column.",
-    "{count:,} demandas no tienen Pedido, desde esta. Dé a cada una su propia etiqueta en una columna Pedido.",
+    "Some demands have no Order ({count:,}, from this one on). Give each a label of its own in an Order column.",
+    "Hay demandas sin Pedido ({count:,}, desde esta). Dé a cada una su propia etiqueta en una columna Pedido.",
 )
 _ORDER_TWICE = Text(
     "The order {order} is also in row {first}. Give each demand a label of its own.",

@@ -53,7 +53,7 @@ class Column:
     @property
     def header(self) -> Text:
         """The name with its unit, as a template shows it."""
-        if self.unit in (Unit.NONE, Unit.POSITIONS, Unit.SHARE):
+        if self.unit in (Unit.NONE, Unit.POSITIONS, Unit.SHARE) or self.name.en == "Kg":
             return self.name
         return same("{name} ({unit})").format(name=self.name, unit=self.unit.value)
 

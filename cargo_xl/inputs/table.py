@@ -43,8 +43,8 @@ _SKIPPED = Text(
     "Esta fila se omitió por ser {what}. Si son datos, complete sus demás celdas.",
 )
 _HIDDEN = Text(
-    "{count:,} hidden or filtered rows, from this one on, were read like the rest. Delete any that should not count.",
-    "Se leyeron como las demás {count:,} filas ocultas o filtradas, desde esta. Elimine las que no deban contar.",
+    "Hidden or filtered rows ({count:,}, from this one on) were read like the rest. Delete any that should not count.",
+    "Las filas ocultas o filtradas ({count:,}, desde esta) se leyeron como las demás. Elimine las que no deban contar.",
 )
 _SPILLS = Text(
     "This row has more values than there are headers. Put quotes around any value that holds the separator.",

@@ -11,12 +11,14 @@ import numpy as np
 from scipy import optimize, sparse
 
 from cargo_xl.arrays import Floats, Ints
+from cargo_xl.language import Text
 from cargo_xl.planning.generation import Standing
 from cargo_xl.planning.greedy import fill, first_fit
 from cargo_xl.planning.limits import Limits
 from cargo_xl.planning.routes import Allocation, Routes, cost_per_kg
 from cargo_xl.watch import Watch
 
+_PROGRESS = Text("Narrowing prices: round {done} of {rounds}", "Afinando precios: ronda {done} de {rounds}")
 _FIRST_SPREAD = 0.04  # as shares of a typical fare
 _STEPS = 18
 _ROUNDS_IDLE = 3  # a route that is far from its demand's best for this many rounds is forgotten
@@ -44,9 +46,7 @@ def likely_routes(standing: Standing, allotted: Allocation, watch: Watch) -> Rou
         kg, behind = market.flows(prices)[1:]
         flows, idle = Allocation(pool, kg), np.where(behind < _FAR, 0, idle + 1)
         pool, idle = pool[idle < _ROUNDS_IDLE], idle[idle < _ROUNDS_IDLE]
-        if done % 10 == 9:
-            standing.try_prices(prices)
-            standing.report(watch)
+        watch.say(_PROGRESS.format(done=done + 1, rounds=rounds))
     flows = flows[np.argsort(-flows.kg, kind="stable")]
     flows = flows[flows.kg > _LEAST_SHARE * demands.kg[flows.routes.demand]]
     standing.try_prices(prices)

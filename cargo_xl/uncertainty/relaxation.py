@@ -24,7 +24,7 @@ Table = NDArray[Any]  # links or flights down, and states or draws across; singl
 
 # As shares of a typical fare.
 _STATE_SMOOTHING = (0.15, 0.05, 0.015, 0.005, 0.0015)
-_DRAW_SMOOTHING = (0.015, 0.005, 0.0015)
+_DRAW_SMOOTHING = (0.015, 0.004, 0.001)
 _STEPS = 100
 
 

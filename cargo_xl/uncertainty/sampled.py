@@ -111,20 +111,18 @@ def _candidates(baselines: Baselines, accepting: Relaxed, priced: Relaxed) -> di
     uncertainty, standing = baselines.uncertainty, baselines.legs.standing
 
     def policy(accepted_kg: Floats, wariness: float) -> Replanner:
-        # Smoothing leaves every order a little short of a bound that it is really at.
-        share = np.divide(accepted_kg - standing.least_kg, np.maximum(standing.most_kg - standing.least_kg, 1e-9))
-        tidy_kg = np.where(
-            share > 0.995, standing.most_kg, np.where(share < 0.005, standing.least_kg, accepted_kg.round())
-        )
+        # Smoothing leaves an order a shade off the limit that it is really at. Promises are in whole kg.
+        near = (accepted_kg > standing.most_kg - 0.5, accepted_kg < standing.least_kg + 0.5)
+        tidy_kg = np.select(near, (standing.most_kg, standing.least_kg), accepted_kg.round())
         return Replanner(baselines.pool, standing.within(tidy_kg), Outlook.wary(uncertainty, wariness))
 
     hedged_kg, cautious_kg = accepting.accepted_kg, baselines.at_lowest.loading.accepted_kg
     candidates = {
         "hedged": policy(hedged_kg, 1.0),
         "warier": policy(hedged_kg, 1.7),
-        "bolder": policy(hedged_kg, 0.55),
-        "towards cautious": policy(0.85 * hedged_kg + 0.15 * cautious_kg, 1.0),
-        "by state": policy(priced.accepted_kg, 1.0),
+        "bolder": policy(hedged_kg, 0.5),
+        "towards cautious": policy(0.85 * hedged_kg + 0.15 * cautious_kg, 1.7),
+        "towards by state": policy((hedged_kg + priced.accepted_kg) / 2, 1.7),
         "mean": baselines.mean_replanned,
         "cautious": baselines.cautious_replanned,
     }

@@ -139,6 +139,13 @@ def test_each_kind_of_unreadable_file_has_its_own_message(sheets, tmp_path):
     assert "give the folder" in refusal(save_csv(tmp_path / "csv", sheets) / "Flights.csv")
 
 
+def test_one_stray_byte_does_not_garble_a_utf8_file(sheets, tmp_path):
+    put(sheets, "Demands", "Commodity", "Salmón", "Fruit")
+    path = save_csv(tmp_path, sheets) / "Demands.csv"
+    path.write_bytes(path.read_bytes().replace(b"Fruit", b"Fruit\xff"))
+    assert read_network(open_book(tmp_path).sheets(), {}).network.demands[0].commodity == "Salmón"
+
+
 def test_a_csv_row_shifted_by_a_stray_separator_or_quote_is_refused(sheets, tmp_path):
     put(sheets, "Demands", "Commodity", "Fruit", "Fish", "Mail")
     path = save_csv(tmp_path, sheets) / "Demands.csv"

@@ -10,12 +10,15 @@ from scipy import stats
 from cargo_xl.books.opening import open_book
 from cargo_xl.inputs.reader import read_network
 from cargo_xl.uncertainty import indicators
+from cargo_xl.uncertainty.baselines import Baselines
 from cargo_xl.uncertainty.draws import Purpose, Uncertainty
 from cargo_xl.uncertainty.effort import Effort
 from cargo_xl.uncertainty.estimates import student_t
 from cargo_xl.uncertainty.indicators import CAUTIOUS, EEV, EEV_REPLANNED, RP, WS
 from cargo_xl.uncertainty.legs import usable_legs
 from cargo_xl.uncertainty.methods import choose_hedging
+from cargo_xl.uncertainty.outlook import Outlook
+from cargo_xl.uncertainty.replanning import Replanner
 from cargo_xl.watch import Watch
 from tests.networks import flight, network
 from tests.random_networks import uncertain_network
@@ -221,3 +224,18 @@ def test_a_normal_draw_is_never_below_zero_and_positions_follow_it():
 def test_one_day_has_its_known_hedged_profit(shared):
     made = read_network(open_book(shared / "networks" / "one-day.xlsx").sheets(), {}).network
     assert choose_hedging(made, Effort(30), Watch()).known_profit == pytest.approx(389_550.46, rel=1e-6)
+
+
+@pytest.mark.parametrize("name", ["one-day", "two-days", "week-uncertain"])
+def test_the_sampled_policy_keeps_the_rules_on_the_known_networks(name, shared):
+    made = read_network(open_book(shared / "networks" / f"{name}.xlsx").sheets(), {}).network
+    hedging = (
+        choose_hedging(made.with_settings(method="sampled"), Effort(0.5), Watch()) if name != "week-uncertain" else None
+    )
+    baselines = hedging.baselines if hedging else Baselines.of(made, Watch())
+    wary = Replanner(baselines.pool, baselines.at_mean.loading.accepted_kg, Outlook.wary(baselines.uncertainty))
+    draws = [
+        baselines.uncertainty.continuous(0),
+        baselines.uncertainty.at(baselines.uncertainty.block(Purpose.REPORT, 0)[0]),
+    ]
+    check_policy(made, hedging.policy if hedging else wary, draws)

@@ -66,6 +66,9 @@ def _decoded(content: bytes) -> str:
         return content.decode("utf-8")
     except UnicodeDecodeError:
         content = content.removeprefix(codecs.BOM_UTF8)
+        nearly = content.decode("utf-8", "replace")
+        if len(re.findall("[^\x00-\x7f\ufffd]", nearly)) >= nearly.count("\ufffd"):
+            return nearly  # UTF-8 with a stray byte or two
         accented = re.sub(rb"[\x00-\x7f]+", b"", content[: 10 * _SAMPLE_BYTES])
 
         def spanish_letters(code_page: str) -> int:

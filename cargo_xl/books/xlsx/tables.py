@@ -15,6 +15,7 @@ from cargo_xl.reports.table import Kind, Link
 
 _FIRST_ROW = HEADER_ROW + 1
 _SCREEN_CHARACTERS = 150  # the line about a table wraps within what a laptop shows
+_LEAST_ABOUT_CHARACTERS, _EMPTY_COLUMN = 70, 8.43
 _MOST_LINKS = 65_530  # Excel's limit for a sheet; past it an address is plain text
 _ONE_PAGE_ROWS = 60
 _CHART_CHARACTERS = 80
@@ -36,8 +37,10 @@ def write_page(sheet: Worksheet, page: Page, sheet_names: Mapping[str, str]) -> 
     sheet.set_lines(HEADER_ROW, max(line_count(field.header, field.width - 4) for field in page.fields))
     sheet.set_header_row(HEADER_ROW)
     one_page = bool(page.table.charts or page.table.figures) and len(page) <= _ONE_PAGE_ROWS
-    sheet.set_printing(sum(widths) + _CHART_CHARACTERS * bool(page.table.charts), one_page)
-    if page.table.charts or page.table.figures:
+    sheet.set_printing(
+        max(sum(widths), _LEAST_ABOUT_CHARACTERS) + _CHART_CHARACTERS * bool(page.table.charts), one_page
+    )
+    if page.table.charts or any(field.column.kind is Kind.SENTENCE for field in page.fields):
         _fix_heights(sheet, page)
 
 
@@ -45,6 +48,8 @@ def write_heading(sheet: Worksheet, title: str, about: str, alarming: bool, widt
     sheet.frame.hide_gridlines(2)
     sheet.put(TITLE_ROW, 1, [title], styles.TITLE)
     sheet.set_lines(TITLE_ROW, 2, padding=0)
+    # Beside a narrow table, it runs on over the empty columns.
+    widths = [*widths, *[_EMPTY_COLUMN] * int((_LEAST_ABOUT_CHARACTERS - sum(widths)) // _EMPTY_COLUMN)]
     in_view = sum(reach <= _SCREEN_CHARACTERS for reach in accumulate(widths))
     sheet.put_paragraph(ABOUT_ROW, about, styles.CAVEAT if alarming else styles.ABOUT, widths[: max(1, in_view)])
 
@@ -113,7 +118,7 @@ def _add_bars(sheet: Worksheet, first_row: int, last_row: int, column: int) -> N
 
 
 def _fix_heights(sheet: Worksheet, page: Page) -> None:
-    """Rows that Excel fitted on opening would stretch the charts beside them."""
+    """Rows that Excel fitted on opening would stretch the charts beside them, and LibreOffice fits too tightly."""
     for index in range(min(len(page), _ONE_PAGE_ROWS)):
         texts = ((field.values[index], field.width) for field in page.fields)
         lines = (line_count(text, width - 1) for text, width in texts if isinstance(text, str))

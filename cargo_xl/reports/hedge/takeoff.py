@@ -45,12 +45,10 @@ _HAD_LEFT = Text(
     "Este vuelo ya salió, así que se muestra su carga registrada. Corríjala en la hoja Volado si fue otra.",
 )
 _CAUGHT_UP = Text(
-    "{count:,} earlier flights had no take-off recorded. They were loaded by the same rule and recorded, {assumed:,} "
-    "of "
-    "them at their mean capacity for want of an Actual Weight. Correct the Flown sheet where the loads differed.",
-    "{count:,} vuelos anteriores no tenían despegue registrado. Se cargaron con la misma regla y se registraron, "
-    "{assumed:,} de ellos con su capacidad media por falta de Peso Real. Corrija la hoja Volado donde la carga fue "
-    "otra.",
+    "Earlier flights with no take-off recorded were loaded by the same rule, and recorded: {count:,}. Of those, taken "
+    "at their mean capacity for want of an Actual Weight: {assumed:,}. Correct the Flown sheet where loads differed.",
+    "Los vuelos anteriores sin despegue registrado se cargaron con la misma regla, y se registraron: {count:,}. De "
+    "ellos, con su capacidad media por falta de Peso Real: {assumed:,}. Corrija la hoja Volado si la carga fue otra.",
 )
 _RULES = {
     "adapted": Text(
