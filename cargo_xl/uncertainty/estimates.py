@@ -41,13 +41,10 @@ class Estimate:
         half_width = (t + abs(skew) * (2 * t * t + 1) / (6 * math.sqrt(count))) * deviation / math.sqrt(count)
         return cls(mean, mean - half_width, mean + half_width)
 
-    @classmethod
-    def of_ratio(cls, above: Floats, below: Floats) -> Estimate | None:
-        """The ratio of two paired means, by the delta method. None where the lower one is not positive."""
-        if below.mean() <= 0:
-            return None
-        ratio = above.mean() / below.mean()
-        return cls.of(ratio + (above - ratio * below) / below.mean())
+    def widened(self, error: float) -> Estimate:
+        """With one more independent source of error."""
+        half_width = math.hypot(self.high - self.mean, error)
+        return Estimate(self.mean, self.mean - half_width, self.mean + half_width)
 
 
 def student_t(degrees: int) -> float:

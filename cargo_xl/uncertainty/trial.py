@@ -53,20 +53,22 @@ class Trial:
     def mean(self, values: Floats) -> Estimate:
         if self.probability is not None:
             return Estimate.exact(self.probability @ values)
-        return Estimate.of(self._block_means(values))
+        # Blocks differ only where flights' luck combines, and a few may miss that. So allow for one more odd draw.
+        return Estimate.of(values.reshape(-1, self.block_size).mean(axis=1)).widened(
+            float(np.ptp(values)) / len(values)
+        )
 
     def ratio(self, above: Floats, below: Floats) -> Estimate | None:
-        if self.probability is None:
-            return Estimate.of_ratio(self._block_means(above), self._block_means(below))
-        return Estimate.exact(self.probability @ above / whole) if (whole := self.probability @ below) > 0 else None
+        """Of two means, by the delta method. None where the lower one is not positive."""
+        whole = self.mean(below).mean
+        if whole <= 0:
+            return None
+        ratio = self.mean(above).mean / whole
+        return self.mean(ratio + (above - ratio * below) / whole)
 
     def fill_rate(self, name: str) -> Estimate | None:
         flown = self.flown[name]
         return self.ratio(flown.accepted_kg - flown.undelivered_kg, flown.accepted_kg)
-
-    def _block_means(self, values: Floats) -> Floats:
-        means: Floats = values.reshape(-1, self.block_size).mean(axis=1)
-        return means
 
 
 @dataclass(frozen=True)
