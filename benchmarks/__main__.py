@@ -24,7 +24,10 @@ NETWORKS = {
     "dense": (2000, 11, 1200, 7),
     "giant": (6700, 11, 8200, 7),
     "one-day": (52, 1, 103, 0.3, 7, 0, 7),
+    "two-days": (114, 2, 109, 1, 25),
+    "week-uncertain": (671, 11, 818, 7, 300),
 }
+SAMPLED_SECONDS = {"two-days": "60", "week-uncertain": "300"}
 OURS = ("-m", "cargo_xl")
 
 
@@ -87,6 +90,13 @@ class Bench:
                 ours,
             )
 
+    def samples(self, name):
+        timing = self.ours(name, self.book(name), "hedge", "--time-limit", SAMPLED_SECONDS[name])
+        summary = timing.printed["summary"]
+        for key in ("expected_profit", "upper_bound", "gap", "vss", "gain_over_replanned", "gain_over_cautious"):
+            pattern, error = ".2%" if key == "gap" else ",.0f", (summary[f"{key}_high"] or summary[key]) - summary[key]
+            print(f"| | {key} | | | | {summary[key]:{pattern}} ± {error:{pattern}} |")
+
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
@@ -101,7 +111,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(Path(folder), options)
         for name in options.networks or NETWORKS:
-            (bench.hedges if name == "one-day" else bench.plans)(name)
+            (bench.samples if name in SAMPLED_SECONDS else bench.hedges if name == "one-day" else bench.plans)(name)
     if bench.disagreements:
         sys.exit("These disagree with our answer: " + "; ".join(bench.disagreements))
     print("\nEvery answer that was reached agrees with ours.")

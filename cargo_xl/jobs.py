@@ -36,7 +36,7 @@ def check(book: Book, overrides: Overrides, progress: Progress) -> Outcome:
     from cargo_xl.reports.history import history_report
 
     reading, _ = _start(book, overrides, progress)
-    reading = needs.with_every_sheet(reading)
+    reading = read_facts(needs.with_every_sheet(reading)).reading
     return _finish(reading, check_report(reading) + history_report(reading.network))
 
 

@@ -24,6 +24,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         terminal.show_failure(refusal(same(f"{error.format_message()} See cargo-xl --help.")), as_json)
         return 2
     except InputError as error:
+        # A file that cannot be opened has no headers to tell its language by.
+        error.language = "es" if "--language es" in " ".join(arguments).replace("=", " ") else error.language
         terminal.show_failure(error, as_json)
         return 2
     except BrokenPipeError:

@@ -15,6 +15,7 @@ from cargo_xl.arrays import Floats, Ints
 from cargo_xl.lp.cbc_process import run_cbc
 from cargo_xl.lp.programme import (
     NO_ENTRIES,
+    Cancelled,
     Entries,
     Method,
     Solution,
@@ -75,7 +76,7 @@ class CbcProgramme:
     def restart(self, checkpoint: object) -> None:
         """Every solve is cold already."""
 
-    def solve(self, seconds: float = math.inf, method: Method = "dual") -> Solution:
+    def solve(self, seconds: float = math.inf, method: Method = "dual", cancelled: Cancelled = None) -> Solution:
         deadline = time.monotonic() + seconds
         values, duals = np.zeros(len(self._gains)), np.zeros(self._row_bounds.shape[1])
         if not len(values):
@@ -84,7 +85,7 @@ class CbcProgramme:
             # PuLP 3.3 announces the changes of PuLP 4, which the project does not use.
             warnings.simplefilter("ignore", DeprecationWarning)
             problem, rows = self._as_pulp()
-            answer = run_cbc(problem, deadline)
+            answer = run_cbc(problem, deadline, cancelled)
         if answer.status is Status.OPTIMAL:
             values[[int(name[1:]) for name in answer.names]] = answer.values
             np.subtract.at(duals, rows, answer.duals)

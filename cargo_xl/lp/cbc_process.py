@@ -4,7 +4,6 @@ PuLP's own launcher splits its command line on spaces, which breaks in most Wind
 stop a linear programme in time, and reads answers rounded to 8 digits. So the process is started here.
 """
 
-import math
 import subprocess
 import tempfile
 import time
@@ -15,7 +14,7 @@ import numpy as np
 import pulp
 
 from cargo_xl.arrays import Floats
-from cargo_xl.lp.programme import SolverError, Status
+from cargo_xl.lp.programme import SECONDS_BETWEEN_ASKING, Cancelled, SolverError, Status
 
 _MODEL, _VERDICT, _NUMBERS = "model.mps", "verdict.txt", "numbers.bin"
 _STATUSES = {"Optimal": Status.OPTIMAL, "Infeasible": Status.INFEASIBLE, "Stopped": Status.STOPPED}
@@ -29,13 +28,13 @@ class Answer(NamedTuple):
     duals: Floats  # in the order of the constraints
 
 
-def run_cbc(problem: Any, deadline: float) -> Answer:
+def run_cbc(problem: Any, deadline: float, cancelled: Cancelled) -> Answer:
     """The deadline is on time.monotonic(). Raises SolverError."""
     try:
         with tempfile.TemporaryDirectory(prefix="cargo-xl-", ignore_cleanup_errors=True) as name:
             folder = Path(name)
             variables, *_ = problem.writeMPS(str(folder / _MODEL), rename=True)
-            _run(folder, deadline - time.monotonic())
+            _run(folder, deadline, cancelled)
             return _read(folder, [variable.name for variable in variables])
     except subprocess.TimeoutExpired:
         return Answer(Status.STOPPED, [], np.zeros(0), np.zeros(0))
@@ -43,18 +42,37 @@ def run_cbc(problem: Any, deadline: float) -> Answer:
         raise SolverError(f"CBC would not run: {error}") from error
 
 
-def _run(folder: Path, seconds: float) -> None:
-    steps = [_MODEL, "-initialSolve", "-solution", _VERDICT, "-saveSolution", _NUMBERS]
-    subprocess.run(
-        [pulp.PULP_CBC_CMD.pulp_cbc_path, *steps],
+def _run(folder: Path, deadline: float, cancelled: Cancelled) -> None:
+    command = [
+        pulp.PULP_CBC_CMD.pulp_cbc_path,
+        _MODEL,
+        "-initialSolve",
+        "-solution",
+        _VERDICT,
+        "-saveSolution",
+        _NUMBERS,
+    ]
+    # With a pipe to wait on, the end of the process is seen at once. In a session of its own, it misses our Ctrl+C.
+    with subprocess.Popen(
+        command,
         cwd=folder,
         stdin=subprocess.DEVNULL,
-        # With a pipe to wait on, the end of the process is seen at once rather than by polling.
-        capture_output=True,
-        timeout=None if math.isinf(seconds) else max(seconds, 0.0),
-        check=True,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
         creationflags=_NO_CONSOLE_WINDOW,
-    )
+        start_new_session=True,
+    ) as process:
+        try:
+            while process.returncode is None:
+                try:
+                    process.communicate(timeout=SECONDS_BETWEEN_ASKING)
+                except subprocess.TimeoutExpired:
+                    if time.monotonic() > deadline or (cancelled and cancelled()):
+                        raise
+        finally:
+            process.kill()
+    if process.returncode:
+        raise subprocess.CalledProcessError(process.returncode, command)
 
 
 def _read(folder: Path, names: list[str]) -> Answer:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import time
 from typing import Any
 
 import highspy
@@ -11,6 +12,8 @@ import numpy as np
 from cargo_xl.arrays import Floats, Ints
 from cargo_xl.lp.programme import (
     NO_ENTRIES,
+    SECONDS_BETWEEN_ASKING,
+    Cancelled,
     Entries,
     Method,
     Solution,
@@ -24,6 +27,7 @@ from cargo_xl.lp.programme import (
 _STATUSES = {
     highspy.HighsModelStatus.kOptimal: Status.OPTIMAL,
     highspy.HighsModelStatus.kTimeLimit: Status.STOPPED,
+    highspy.HighsModelStatus.kInterrupt: Status.STOPPED,
     highspy.HighsModelStatus.kInfeasible: Status.INFEASIBLE,
 }
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
@@ -67,7 +71,7 @@ class HighsProgramme:
         count = len(rows)
         _check(self._highs.changeRowsBounds(count, rows, spread(lower, count), spread(upper, count)))
 
-    def solve(self, seconds: float = math.inf, method: Method = "dual") -> Solution:
+    def solve(self, seconds: float = math.inf, method: Method = "dual", cancelled: Cancelled = None) -> Solution:
         highs = self._highs
         if not highs.getNumCol():
             lp = highs.getLp()
@@ -77,13 +81,13 @@ class HighsProgramme:
         highs.setOptionValue("time_limit", highs.getRunTime() + seconds)
         highs.setOptionValue("solver", "ipm" if method == "interior" else "simplex")
         highs.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX if method == "primal" else _DUAL_SIMPLEX)
-        highs.run()
+        _run(highs, cancelled)
         if highs.getModelStatus() not in _STATUSES:
             # A warm start can stall on rounding where a cold one does not.
             highs.clearSolver()
             highs.setOptionValue("solver", "simplex")
             highs.setOptionValue("simplex_strategy", _DUAL_SIMPLEX)
-            highs.run()
+            _run(highs, cancelled)
         status = _STATUSES.get(highs.getModelStatus())
         if status is None:
             raise SolverError(f"HiGHS gave up: {highs.modelStatusToString(highs.getModelStatus())}")
@@ -105,6 +109,25 @@ class HighsProgramme:
         self._highs.clearSolver()
         if isinstance(checkpoint, highspy.HighsBasis) and checkpoint.valid:
             _check(self._highs.setBasis(checkpoint))
+
+
+def _run(highs: Any, cancelled: Cancelled) -> None:
+    next_time = time.monotonic() + SECONDS_BETWEEN_ASKING
+
+    def ask(event: Any) -> None:
+        nonlocal next_time
+        if cancelled and time.monotonic() > next_time:
+            next_time = time.monotonic() + SECONDS_BETWEEN_ASKING
+            event.interrupt(cancelled())
+
+    hooks = (highs.cbSimplexInterrupt, highs.cbIpmInterrupt) if cancelled else ()
+    for hook in hooks:
+        hook.subscribe(ask)
+    try:
+        highs.run()
+    finally:
+        for hook in hooks:
+            hook.unsubscribe(ask)
 
 
 def _packed(outer: Ints, inner: Ints, values: Floats, count: int) -> tuple[int, Ints, Ints, Floats]:

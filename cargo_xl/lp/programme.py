@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from enum import Enum
 from typing import Literal, NamedTuple, Protocol
@@ -15,6 +15,8 @@ from cargo_xl.arrays import Floats, Ints
 SolverName = Literal["cbc", "highs"]
 # A hint: primal suits added columns, dual suits changed bounds, and interior point a large cold start.
 Method = Literal["primal", "dual", "interior"]
+Cancelled = Callable[[], bool] | None
+SECONDS_BETWEEN_ASKING = 0.2
 
 
 class SolverError(RuntimeError):
@@ -23,7 +25,7 @@ class SolverError(RuntimeError):
 
 class Status(Enum):
     OPTIMAL = "optimal"
-    STOPPED = "stopped"  # by the time limit: the values may be infeasible
+    STOPPED = "stopped"  # by the time limit or the user: the values may be infeasible
     INFEASIBLE = "infeasible"
 
 
@@ -91,8 +93,8 @@ class Programme(Protocol):
 
     def bound_rows(self, rows: Ints, lower: Floats | float, upper: Floats | float) -> None: ...
 
-    def solve(self, seconds: float = math.inf, method: Method = "dual") -> Solution:
-        """Starts from the last solution, if the solver can. Raises SolverError."""
+    def solve(self, seconds: float = math.inf, method: Method = "dual", cancelled: Cancelled = None) -> Solution:
+        """Starts from the last solution, if the solver can. `cancelled` is asked now and then. Raises SolverError."""
         ...
 
     def copy(self) -> Programme:

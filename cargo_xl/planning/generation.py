@@ -72,7 +72,7 @@ def generate_routes(programme: RouteProgramme, standing: Standing, watch: Watch,
     """Improve the standing until it is optimal over all routes, or time runs out. The programme must be feasible."""
     demands = programme.limits.network.demand_columns
     while not watch.expired:
-        solved = programme.solve(watch.seconds_left, method)
+        solved = programme.solve(watch, method)
         if solved.status is Status.INFEASIBLE:
             raise SolverError("the solver lost a feasible plan")
         if solved.status is Status.STOPPED:

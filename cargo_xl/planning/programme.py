@@ -11,11 +11,13 @@ from cargo_xl.arrays import Bools, Floats
 from cargo_xl.lp import Entries, Method, SolverName, Status, new_programme
 from cargo_xl.planning.limits import Limits
 from cargo_xl.planning.routes import NO_ROUTES, Allocation, RouteKey, Routes, cost_per_kg
+from cargo_xl.watch import Watch
 
 # Solvers' tolerances are absolute, so a typical order and a typical fare are each brought to about this size.
 _TYPICAL_SIZE = 16
 # In those units: enough for a solver to notice, and too little to outweigh any real profit.
 _NUDGE = 2e-6
+_LONG_SOLVE_ROUTES = 8000  # with fewer, a solve ends too soon to be worth interrupting
 
 
 @dataclass(frozen=True)
@@ -80,8 +82,10 @@ class RouteProgramme:
         self._lp.drop_columns(np.flatnonzero(unwanted))
         self.routes = self.routes[~unwanted]
 
-    def solve(self, seconds: float, method: Method) -> Solved:
-        solution = self._lp.solve(seconds, method)
+    def solve(self, watch: Watch, method: Method) -> Solved:
+        solution = self._lp.solve(
+            watch.seconds_left, method, watch.progress.cancelled if len(self.routes) > _LONG_SOLVE_ROUTES else None
+        )
         duals = solution.duals * self.money_unit
         prices = np.where(duals[: len(self.limits)] > 1e-10 * self.money_unit, duals[: len(self.limits)], 0.0)
         used = (solution.values > 1e-9) & (self.routes.leg_counts > 0)

@@ -40,7 +40,7 @@ def grow_tree(baselines: Baselines, most_variables: float, watch: Watch) -> Tree
         if tree.size.variables > most_variables:
             return TreeSearch(plan, False, tree.size)
         watch.say(_SOLVING.format(scenarios=tree.size.scenarios))
-        larger = None if watch.expired else tree.solved(baselines.solver, watch.seconds_left)
+        larger = None if watch.expired else tree.solved(baselines.solver, watch)
         if larger is None:
             return TreeSearch(plan, False)
         plan = larger
@@ -58,7 +58,7 @@ def exact_hedging(baselines: Baselines, search: TreeSearch, effort: Effort, watc
     best, finished = "1.0", True
     if len(policies) > 1:
         winner, finished = Contest(policies, uncertainty, _TUNING).winner(effort.share(0.1), 36, watch.share(0.3))
-        best = winner or "cautious" if not search.complete else winner or best
+        best = winner or (best if search.complete else "cautious")
     bound = plan.expected.profit if len(plan.tree.branching) else baselines.at_mean.upper_bound
     return Hedging(
         baselines=baselines,

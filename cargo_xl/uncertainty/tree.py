@@ -11,12 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from cargo_xl.arrays import Floats, Ints, ranges, totals
-from cargo_xl.lp import Entries, Method, SolverError, SolverName, Status, new_programme
+from cargo_xl.lp import Entries, SolverError, SolverName, Status, new_programme
 from cargo_xl.uncertainty.baselines import DearestFirst
 from cargo_xl.uncertainty.draws import Capacities, Uncertainty
 from cargo_xl.uncertainty.leg_model import TONNE, LegMatrix
 from cargo_xl.uncertainty.legs import Legs
 from cargo_xl.uncertainty.loading import CRUMB_KG, Loading
+from cargo_xl.watch import Watch
 
 _SAME_SHARE = 1e-9  # capacities this close are the same state
 
@@ -78,7 +79,7 @@ class Tree:
             chance = np.outer(chance, self.uncertainty.probability[flight, : self.uncertainty.counts[flight]]).ravel()
         return chance
 
-    def solved(self, solver: SolverName, seconds: float, method: Method = "dual") -> TreePlan | None:
+    def solved(self, solver: SolverName, watch: Watch) -> TreePlan | None:
         """None if time runs out."""
         matrix, nodes = self.matrix, self.nodes.astype(np.int64)
         row_copies, column_copies = (nodes[depth] for depth in self.depths)
@@ -101,7 +102,7 @@ class Tree:
         programme.add_columns(
             matrix.gains[column] * chance * scale, entries, matrix.lower[column], matrix.upper[column]
         )
-        solution = programme.solve(seconds, method)
+        solution = programme.solve(watch.seconds_left, "dual", watch.progress.cancelled)
         if solution.status is Status.STOPPED:
             return None
         if solution.status is not Status.OPTIMAL:

@@ -40,3 +40,13 @@ def test_infeasible_is_not_mistaken_for_optimal(solver):
     programme = workshop(solver)
     programme.bound_columns(np.array([0]), 5.0, 6.0)
     assert programme.solve().status is Status.INFEASIBLE
+
+
+def test_a_cancelled_solve_stops(solver, monkeypatch):
+    for module in ("highs", "cbc_process"):
+        monkeypatch.setattr(f"cargo_xl.lp.{module}.SECONDS_BETWEEN_ASKING", 0)
+    generator, programme = np.random.default_rng(0), new_programme(solver)
+    rows, columns = np.nonzero(generator.random((200, 200)) < 0.2)
+    programme.add_rows(-np.inf, np.ones(200))
+    programme.add_columns(generator.random(200), Entries(rows, columns, generator.random(len(rows))))
+    assert programme.solve(cancelled=lambda: True).status is Status.STOPPED

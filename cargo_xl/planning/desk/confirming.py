@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import zip_longest
 from typing import NamedTuple
 
@@ -51,12 +53,25 @@ class ConfirmedFlight(NamedTuple):
     positions: MoreRoom
 
 
+Confirmed = ConfirmedDiscount | ConfirmedAllotment | ConfirmedFlight
+
+
 @dataclass
 class Confirmations:
-    discounts: list[ConfirmedDiscount] = field(default_factory=list)
-    allotments: list[ConfirmedAllotment] = field(default_factory=list)
-    flights: list[ConfirmedFlight] = field(default_factory=list)
+    answers: list[Confirmed] = field(default_factory=list)
     finished: bool = False
+
+    @property
+    def discounts(self) -> list[ConfirmedDiscount]:
+        return [answer for answer in self.answers if isinstance(answer, ConfirmedDiscount)]
+
+    @property
+    def allotments(self) -> list[ConfirmedAllotment]:
+        return [answer for answer in self.answers if isinstance(answer, ConfirmedAllotment)]
+
+    @property
+    def flights(self) -> list[ConfirmedFlight]:
+        return [answer for answer in self.answers if isinstance(answer, ConfirmedFlight)]
 
 
 def confirm(plan: Plan, count: int, watch: Watch) -> Confirmations:
@@ -70,19 +85,15 @@ def confirm(plan: Plan, count: int, watch: Watch) -> Confirmations:
     flights = _best(worth[limits.weight] + worth[limits.positions], count)
     with suppress(OutOfTimeError):
         resolver = Resolver(plan, watch)
-        for done, (step, demand, flight) in enumerate(zip_longest(best_steps, allotments, flights)):
-            watch.say(_PROGRESS.format(done=done, count=max(len(best_steps), len(allotments), len(flights))))
-            if step is not None:
-                found.discounts.append(_discount(resolver, steps[step]))
-            if demand is not None:
-                gain = _gain(plan, resolver.releasing(demand))
-                found.allotments.append(ConfirmedAllotment(demand, float(prices.allotment_cost[demand]), gain))
-            if flight is not None:
-                rooms = (
-                    _more_room(resolver, flight, TONNE_KG),
-                    _more_room(resolver, limits.positions.start + flight, 1.0),
-                )
-                found.flights.append(ConfirmedFlight(flight, *rooms))
+        kinds: list[list[Callable[[], Confirmed]]] = [
+            [partial(_discount, resolver, steps[step]) for step in best_steps],
+            [partial(_allotment, resolver, demand, float(prices.allotment_cost[demand])) for demand in allotments],
+            [partial(_flight, resolver, flight) for flight in flights],
+        ]
+        questions = [question for peers in zip_longest(*kinds) for question in peers if question]
+        for answer in resolver.each(questions):
+            found.answers.append(answer)
+            watch.say(_PROGRESS.format(done=len(found.answers), count=len(questions)))
         found.finished = True
     return found
 
@@ -104,6 +115,15 @@ def _discount(resolver: Resolver, step: Discount) -> ConfirmedDiscount:
     routes = allocation.routes
     late = (routes.demand == step.demand) & (network.flight_columns.arrival_minute[routes.last_flight] > due_minute)
     return ConfirmedDiscount(step, _gain(resolver.plan, allocation), float(allocation.kg[late].sum()))
+
+
+def _allotment(resolver: Resolver, demand: int, cost_per_kg: float) -> ConfirmedAllotment:
+    return ConfirmedAllotment(demand, cost_per_kg, _gain(resolver.plan, resolver.releasing(demand)))
+
+
+def _flight(resolver: Resolver, flight: int) -> ConfirmedFlight:
+    positions = resolver.plan.limits.positions.start + flight
+    return ConfirmedFlight(flight, _more_room(resolver, flight, TONNE_KG), _more_room(resolver, positions, 1.0))
 
 
 def _more_room(resolver: Resolver, limit: int, more: float) -> MoreRoom:

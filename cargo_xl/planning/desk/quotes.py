@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -53,13 +54,13 @@ class Quote:
 def quotes(plan: Plan, requests: Sequence[Demand], watch: Watch) -> list[Quote]:
     """Each request on its own, from the first, for as long as time allows."""
     priced: list[Quote] = []
-    asked = [replace(r, due_minute=r.due_minute + minutes) for r in requests for minutes in _MINUTES_LATER]
+    asked = [[replace(one, due_minute=one.due_minute + minutes) for minutes in _MINUTES_LATER] for one in requests]
     with suppress(OutOfTimeError):
-        resolver, steps = Resolver(plan, watch), zip(asked, _hurdle_rates(plan, asked), strict=True)
-        for request in requests:
-            allocations = resolver.carrying(request, _MINUTES_LATER)
-            quoted = [_quote(plan, *next(steps), allocation) for allocation in allocations]
-            priced.append(replace(quoted[0], later=tuple(quoted[1:])))
+        resolver, rates = Resolver(plan, watch), iter(_hurdle_rates(plan, [one for ones in asked for one in ones]))
+        for quote in resolver.each(
+            [partial(_quoted, resolver, [(one, next(rates)) for one in ones]) for ones in asked]
+        ):
+            priced.append(quote)
             watch.say(_PROGRESS.format(done=len(priced), count=len(requests)))
     return priced
 
@@ -72,6 +73,15 @@ def _hurdle_rates(plan: Plan, requests: Sequence[Demand]) -> list[float | None]:
         zip((routes.demand - first).tolist(), limits.priced_cost_per_kg(routes, plan.prices).tolist(), strict=True)
     )
     return [rate if (rate := rates.get(index, np.inf)) < np.inf else None for index in range(len(requests))]
+
+
+def _quoted(resolver: Resolver, asked: Sequence[tuple[Demand, float | None]]) -> Quote:
+    """`asked` is one request with each of its deadlines, and the hurdle rate for each."""
+    allocations = resolver.carrying(asked[0][0], _MINUTES_LATER)
+    first, *later = (
+        _quote(resolver.plan, *one, allocation) for one, allocation in zip(asked, allocations, strict=True)
+    )
+    return replace(first, later=tuple(later))
 
 
 def _quote(plan: Plan, request: Demand, hurdle_rate: float | None, allocation: Allocation) -> Quote:

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from threading import get_ident
+from typing import TypeVar
 
 import numpy as np
 
@@ -19,6 +22,8 @@ from cargo_xl.planning.routes import Allocation, Routes
 from cargo_xl.planning.search import RouteSearch
 from cargo_xl.watch import Watch
 
+Answer = TypeVar("Answer")
+
 
 class OutOfTimeError(Exception):
     """The difference between two plans means nothing unless both are optimal."""
@@ -31,6 +36,7 @@ class Resolver:
         if not plan.optimal:
             raise OutOfTimeError
         self.plan, self._watch, self._network = plan, watch.quiet(), plan.network
+        self._searches: dict[int, RouteSearch] = {}
         has_route = np.isfinite(plan.search.cheapest(np.zeros(len(plan.limits)), -np.inf).cost_per_kg)
         self._required_kg = self._network.demand_columns.allotment_kg * has_route
         self._shortfall_kg = float(plan.allotment_short_kg[has_route].sum())
@@ -38,6 +44,21 @@ class Resolver:
         self._programme.require(self._required_kg, self._shortfall_kg)
         self._programme.add(Routes.joined([plan.routes_found, plan.allocation.routes]))
         self._optimum(self._programme, [plan.search])
+
+    def each(self, questions: Iterable[Callable[[], Answer]]) -> Iterator[Answer]:
+        """The answers in order. Two threads take turns, so that one searches while HiGHS solves for the other."""
+        with ThreadPoolExecutor(2) as threads:
+            try:
+                yield from threads.map(lambda question: question(), questions)
+            finally:
+                threads.shutdown(cancel_futures=True)
+
+    @property
+    def _search(self) -> RouteSearch:
+        """A search writes its labels in place, so each thread needs its own."""
+        if get_ident() not in self._searches:
+            self._searches[get_ident()] = RouteSearch(self.plan.limits)
+        return self._searches[get_ident()]
 
     def carrying(self, shipment: Demand, minutes_later: Sequence[int]) -> Iterator[Allocation]:
         """With as much as possible of one more demand, the last, and with the allotments no worse off.
@@ -52,7 +73,7 @@ class Resolver:
         limits = Limits(self._network.with_one_more(urgent))
         programme = self._programme.changed(limits)
         programme.require(np.append(self._required_kg, 0.0))
-        own, others = RouteSearch(limits, np.array([len(demands.kg)])), self.plan.search.over(limits)
+        own, others = RouteSearch(limits, np.array([len(demands.kg)])), self._search.over(limits)
         solved: Solved | None = None
         for minutes in minutes_later:
             search = own.sooner(longest - minutes)
@@ -70,7 +91,7 @@ class Resolver:
         programme.discourage_landing_after(demand, record.due_minute)
         own = RouteSearch(limits, np.array([demand]))
         programme.add(own.cheapest(base.plan.finite_prices).routes)
-        return base._optimum(programme, [own, self.plan.search])
+        return base._optimum(programme, [own, self._search])
 
     def releasing(self, demand: int) -> Allocation:
         """Without one demand's allotment."""
@@ -79,19 +100,19 @@ class Resolver:
             return self._afresh(Limits(self._network.with_demands(released))).plan.allocation
         programme = self._programme.changed(self.plan.limits)
         programme.require(np.where(np.arange(len(self._required_kg)) == demand, 0.0, self._required_kg))
-        return self._optimum(programme, [self.plan.search])
+        return self._optimum(programme, [self._search])
 
     def enlarging(self, limit: int, more: float) -> Allocation:
         """With more of one limit, which must not be one that holds an allotment back."""
         limits = copy.copy(self.plan.limits)
         limits.capacity = limits.capacity + more * (np.arange(len(limits)) == limit)
-        return self._optimum(self._programme.changed(limits), [self.plan.search])
+        return self._optimum(self._programme.changed(limits), [self._search])
 
     def price_holds_for(self, limit: int) -> float:
         """How much more of a limit is worth its whole price."""
         programme = self._programme.changed(self.plan.limits)
         programme.sell(limit, float(self.plan.prices[limit]))
-        load = self.plan.limits.load(self._optimum(programme, [self.plan.search], checked=False))
+        load = self.plan.limits.load(self._optimum(programme, [self._search], checked=False))
         return max(0.0, float(load[limit] - self.plan.limits.capacity[limit]))
 
     def _swapped(self, index: int, demand: Demand) -> list[Demand]:
@@ -107,7 +128,7 @@ class Resolver:
     def _solved(self, programme: RouteProgramme, searches: list[RouteSearch], checked: bool = True) -> Solved:
         """Each search is asked only when those before it have nothing to add, so the small ones come first."""
         while True:
-            solved = programme.solve(self._watch.seconds_left, "primal")
+            solved = programme.solve(self._watch, "primal")
             if solved.status is Status.INFEASIBLE:
                 raise SolverError("the solver lost a feasible plan")
             if solved.status is Status.STOPPED or self._watch.expired:
