@@ -5,24 +5,17 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import xlwings
 
 from cargo_xl import jobs
-from cargo_xl.books.book import Outcome
-from cargo_xl.books.files.limits import Allowance
-from cargo_xl.books.formats import cell_values
-from cargo_xl.books.live.reading import read_area
+from cargo_xl.excel.answers import Answer, answer_of, inputs_of
 from cargo_xl.failure import logged
-from cargo_xl.inputs.grid import Area, Cell, Sheet, area_of
-from cargo_xl.inputs.problems import InputError, refusal
+from cargo_xl.inputs.problems import InputError
 from cargo_xl.inputs.words import as_text, code_key, folded
-from cargo_xl.language import Language, Text
-from cargo_xl.reports.table import Table
-from cargo_xl.watch import Silent
+from cargo_xl.language import Text
 
 
 class Help(NamedTuple):
@@ -60,65 +53,9 @@ ARGUMENTS = RANGES | {
 }
 # fmt: on
 
-_NOT_A_RANGE = Text(
-    "Give each table as a range of cells, with its headers.", "Indique cada tabla como un rango, con sus encabezados."
-)
 _NO_SUCH = Text("There is no {what}. Check the argument.", "No existe {what}. Revise el argumento.")
-_NO_ROW = Text(
-    "No single row of that table is {name}. Give its row number.",
-    "Ninguna fila única de esa tabla es {name}. Indique su número de fila.",
-)
 _UNPROVEN = Text("The time limit stopped the plan. Raise it.", "El tiempo límite detuvo el plan. Auméntelo.")
 _NO_CAPACITY = Text("The flight has no capacity.", "El vuelo no tiene capacidad.")
-_TALLEST_TAKEN_WHOLE = 10_000  # rows; whole columns are cut to what is used
-_REMEMBERED = 4  # sets of inputs
-
-Shipment = tuple[tuple[str, Cell], ...]
-
-
-class _Block(NamedTuple):
-    sheet: str
-    rows: tuple[tuple[Cell, ...], ...]
-
-
-@dataclass(frozen=True)
-class _Inputs:
-    """The ranges' cells. Equal inputs are solved once."""
-
-    blocks: tuple[_Block, ...]
-
-    def sheets(self) -> Sequence[Sheet]:
-        return [Sheet(*block) for block in self.blocks]
-
-
-class _Answer(NamedTuple):
-    tables: Mapping[str, Table]  # by key
-    language: Language
-    headline: Text
-
-    def figure(self, table: str, key: str) -> Any:
-        return next((figure.value for figure in self.tables[table].figures if figure.key == key), None)
-
-    def grid(self, key: str) -> list[list[Any]]:
-        columns = [column for column in self.tables[key].columns if column.on_sheet]
-        cells = ([column.header.of(self.language), *cell_values(column.values, self.language)] for column in columns)
-        return [list(row) for row in zip(*cells, strict=True)]
-
-    def look_up(self, key: str, column: str, wanted: Any) -> tuple[Any, int]:
-        """The value in the one row with this number or order, and that row's place."""
-        table, by_order = self.tables[key], isinstance(wanted, str) and key == "demands"
-        labels = table.column("order" if by_order else "row").values
-        places = [
-            n
-            for n, label in enumerate(labels)
-            if label and (code_key(str(label)) == code_key(wanted) if by_order else label == wanted)
-        ]
-        if len(places) != 1:
-            raise self.refusal(_NO_ROW.format(name=as_text(wanted)))
-        return table.column(column).values[places[0]], places[0]
-
-    def refusal(self, message: Text) -> InputError:
-        return InputError(refusal(message).problems, self.language)
 
 
 def _worksheet_function(summary: Text) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
@@ -161,7 +98,7 @@ def CARGO_PLAN(flights: Any, demands: Any, airports: Any = None, settings: Any =
     Text("The on-time routes of one demand, or of all.", "Las rutas a tiempo de una demanda, o de todas.")
 )
 def CARGO_ROUTES(flights: Any, demands: Any, airports: Any = None, settings: Any = None, demand: Any = None) -> Any:
-    answer = _answer(jobs.connect_demands, _inputs(flights, demands, airports, settings))
+    answer = answer_of(jobs.connect_demands, inputs_of(flights, demands, airports, settings))
     headers, *rows = answer.grid("connections")
     if demand is not None:
         rows = [
@@ -217,49 +154,14 @@ def CARGO_QUOTE(
 ) -> Any:  # fmt: skip
     shipment = {"origin": origin, "destination": destination, "ready": ready, "demand": kg, "density": density}
     shipment |= {"max_wait": max_wait, "commodity": commodity}
-    answer = _answer(jobs.quote, _inputs(flights, demands, airports, settings), tuple(shipment.items()))
+    answer = answer_of(jobs.quote, inputs_of(flights, demands, airports, settings), tuple(shipment.items()))
     if (floor := answer.figure("quote", "floor_price")) is None:
         raise answer.refusal(answer.headline)
     return floor
 
 
-def _plan(*ranges: Any) -> _Answer:
-    answer = _answer(jobs.plan, _inputs(*ranges))
+def _plan(*ranges: Any) -> Answer:
+    answer = answer_of(jobs.plan, inputs_of(*ranges))
     if not answer.figure("summary", "optimal"):
         raise answer.refusal(_UNPROVEN)
-    return answer
-
-
-def _inputs(*ranges: Any) -> _Inputs:
-    if ranges[0] is None or ranges[1] is None:
-        raise refusal(_NOT_A_RANGE)
-    blocks, allowance = [], Allowance()
-    for cells in (cells for cells in ranges if cells is not None):
-        sheet, (height, width) = cells.sheet, cells.shape
-        area = Area(cells.row, cells.column, cells.row + height - 1, cells.column + width - 1)
-        if height > _TALLEST_TAKEN_WHOLE:
-            area = area._replace(last_row=min(area.last_row, area_of(sheet.used_range.address).last_row))
-        allowance.reach(sheet.name, area.last_row, area.last_column)
-        blocks.append(_Block(sheet.name, tuple(map(tuple, read_area(sheet, area)))))
-    return _Inputs(tuple(blocks))
-
-
-@functools.lru_cache(_REMEMBERED)
-def _known(inputs: _Inputs) -> dict[tuple[jobs.Job, Shipment], _Answer | InputError]:
-    """All that has been asked of these inputs."""
-    return {}
-
-
-def _answer(job: Callable[..., Outcome], inputs: _Inputs, shipment: Shipment = ()) -> _Answer:
-    known = _known(inputs)
-    if (job, shipment) not in known:
-        try:
-            outcome = job(inputs, {}, Silent(), *([dict(shipment)] if shipment else []))
-            tables = {table.key: table for table in outcome.report.tables if table.key}
-            known[job, shipment] = _Answer(tables, outcome.language, outcome.report.headlines[-1])
-        except InputError as error:
-            known[job, shipment] = error
-    answer = known[job, shipment]
-    if isinstance(answer, InputError):
-        raise InputError(answer.problems, answer.language)
     return answer

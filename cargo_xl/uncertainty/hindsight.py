@@ -12,12 +12,10 @@ from cargo_xl.arrays import Floats, Ints, totals
 from cargo_xl.lp import Entries, Method, Solution, SolverError, SolverName, Status, new_programme
 from cargo_xl.uncertainty.chains import Chains
 from cargo_xl.uncertainty.draws import Capacities
-from cargo_xl.uncertainty.leg_model import RELUCTANCE, TONNE, capacity_limits
+from cargo_xl.uncertainty.leg_model import TONNE, capacity_limits, reluctance
 from cargo_xl.uncertainty.legs import Legs
 from cargo_xl.uncertainty.loading import Loading
 from cargo_xl.watch import Watch
-
-_WORTH_ADDING = 2e-7  # per kg
 
 
 @dataclass(frozen=True)
@@ -55,6 +53,7 @@ class _WayProgramme:
         self.chains, standing = chains, chains.legs.standing
         self.flights, self.demands = len(chains.legs.network.flights), len(chains.start)
         self.starts = np.setdiff1d(np.union1d(chains.start, np.flatnonzero(chains.supply_kg)), [chains.end])
+        self.reluctance = reluctance(chains.legs.network)
         self.known: set[bytes] = set()
         self.way, self.link = np.zeros((2, 0), np.int64)  # what each way boards
 
@@ -64,7 +63,7 @@ class _WayProgramme:
         flying = np.flatnonzero(chains.start != chains.end)
         accepting = Entries.of(self.start_rows[np.searchsorted(self.starts, chains.start[flying])], flying, -1.0)
         self.lp.add_columns(
-            chains.accepting_gain - RELUCTANCE, accepting, standing.least_kg / TONNE, standing.most_kg / TONNE
+            chains.accepting_gain - self.reluctance, accepting, standing.least_kg / TONNE, standing.most_kg / TONNE
         )
         self._add(chains.gain_per_kg, np.flatnonzero(chains.worth(chains.gain_per_kg)[self.starts] > 0))
 
@@ -80,7 +79,7 @@ class _WayProgramme:
             prices[self.flights :] *= TONNE
             net_gain = chains.net_gain(prices)
             worth = chains.worth(net_gain)
-            paying = np.flatnonzero(worth[self.starts] > solution.duals[self.start_rows] + _WORTH_ADDING)
+            paying = np.flatnonzero(worth[self.starts] > solution.duals[self.start_rows] + self.reluctance / 5)
             if not len(paying) or not self._add(net_gain, paying):
                 return self._as_optimum(solution, prices, None)
             bound = min(bound, chains.cargo_bound(worth) + float(prices @ np.concatenate(capacities)))

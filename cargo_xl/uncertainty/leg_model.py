@@ -9,14 +9,13 @@ import numpy as np
 
 from cargo_xl.arrays import Floats, Ints
 from cargo_xl.lp import Entries, Programme, SolverName, new_programme
+from cargo_xl.network import Network
 from cargo_xl.uncertainty.draws import Capacities
 from cargo_xl.uncertainty.legs import NOWHERE, Legs
 from cargo_xl.uncertainty.loading import accepting_gain
 
 # Solvers work best near 1, so the programme counts tonnes and thousands. Gains and prices per kg are unchanged by it.
 TONNE = 1000.0
-# Taken off each accepted kg's gain, so that where accepting more gains nothing the model accepts less.
-RELUCTANCE = 1e-6
 
 
 @dataclass(frozen=True)
@@ -41,7 +40,11 @@ class LegMatrix:
             legs,
             waiting_stands,
             np.concatenate(
-                [accepting_gain(legs.network) - RELUCTANCE, legs.gain_per_kg, np.zeros(len(waiting_stands))]
+                [
+                    accepting_gain(legs.network) - reluctance(legs.network),
+                    legs.gain_per_kg,
+                    np.zeros(len(waiting_stands)),
+                ]
             ),
             np.concatenate([legs.standing.least_kg / TONNE, np.zeros(moving)]),
             np.concatenate([legs.standing.most_kg / TONNE, np.full(moving, math.inf)]),
@@ -70,6 +73,14 @@ class LegMatrix:
         programme.add_rows(-math.inf, self.row_limits(capacities))
         programme.add_columns(self.gains, self.entries, self.lower, self.upper)
         return programme
+
+
+def reluctance(network: Network) -> float:
+    """Taken off each accepted kg's gain, so that where accepting more gains nothing the model accepts less.
+
+    It is just enough for a solver to notice, in any currency.
+    """
+    return 1e-6 * max(1.0, network.typical_fare / 4)
 
 
 def capacity_limits(capacities: Capacities) -> Floats:

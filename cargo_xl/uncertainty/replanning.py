@@ -12,14 +12,11 @@ import numpy as np
 from cargo_xl.arrays import Floats, Ints
 from cargo_xl.lp import Entries, Solution, SolverError, Status
 from cargo_xl.uncertainty.draws import Capacities
-from cargo_xl.uncertainty.leg_model import TONNE, LegMatrix, capacity_limits
+from cargo_xl.uncertainty.leg_model import TONNE, LegMatrix, capacity_limits, reluctance
 from cargo_xl.uncertainty.legs import Legs
 from cargo_xl.uncertainty.loading import Loading
 from cargo_xl.uncertainty.outlook import Outlook
 from cargo_xl.uncertainty.ramp import Ramp
-
-# Per kg. Ties between plans are broken by amounts this small, so that a warm solve and a cold one load the same.
-_TIE_BREAK = 2e-5
 
 
 @dataclass(frozen=True)
@@ -169,6 +166,6 @@ def _decided_steps(legs: Legs, order: Ints) -> Ints:
 
 
 def _tie_breaks(legs: Legs) -> Floats:
-    """Scattered amounts that depend on the demand and the flight alone."""
+    """Tiny scattered amounts, set by the demand and the flight alone, so that warm and cold solves load the same."""
     scattered = np.sin(legs.demand * 12.9898 + legs.flight * 78.233) * 43758.5453
-    return _TIE_BREAK * (scattered % 1.0)
+    return 20 * reluctance(legs.network) * (scattered % 1.0)

@@ -9,7 +9,7 @@ import pytest
 import xlwings
 
 from cargo_xl.books.live import bridge
-from cargo_xl.excel import functions
+from cargo_xl.excel import answers, functions
 from tests.excel import engine
 
 
@@ -74,6 +74,7 @@ def excel(monkeypatch):
     monkeypatch.setattr(xlwings, "func", udfs.xlfunc)
     monkeypatch.setattr(xlwings, "arg", udfs.xlarg)
     importlib.reload(functions)
+    answers._known.cache_clear()
     monkeypatch.setattr(bridge, "PAUSE_SECONDS", 0)
     engine.CALLS.clear()
     return Excel(monkeypatch)

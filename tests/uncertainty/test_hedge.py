@@ -239,3 +239,17 @@ def test_the_sampled_policy_keeps_the_rules_on_the_known_networks(name, shared):
         baselines.uncertainty.at(baselines.uncertainty.block(Purpose.REPORT, 0)[0]),
     ]
     check_policy(made, hedging.policy if hedging else wary, draws)
+
+
+def test_the_currency_changes_only_the_scale(samples):
+    made = read_network(open_book(samples / "two-days.xlsx").sheets(), {}).network
+    pesos = replace(
+        made,
+        flights=tuple(replace(f, cost_per_kg=4000 * f.cost_per_kg) for f in made.flights),
+        demands=tuple(replace(d, fare_per_kg=4000 * d.fare_per_kg) for d in made.demands),
+        airports=tuple(replace(a, storage_per_kg_hour=4000 * a.storage_per_kg_hour) for a in made.airports),
+    )
+    first, second = hedged(made, seconds=1), hedged(pesos, seconds=1)
+    assert second.hedging.upper_bound.mean == pytest.approx(4000 * first.hedging.upper_bound.mean, rel=1e-3)
+    assert second.profit(WS).mean == pytest.approx(4000 * first.profit(WS).mean)
+    check_policy(pesos, second.hedging.policy, list(map(second.hedging.uncertainty.continuous, range(3))))
