@@ -17,10 +17,11 @@ from benchmarks.timing import timed
 from cargo_xl.books.template import write_input_book
 from cargo_xl.language import same
 
-# Flights and their days, demands and their days, uncertain flights, the seed, and how heavy the demand is.
+# Flights and their days, demands and their days, uncertain flights, the seed, how heavy the demand is, and the
+# share of a contract that is allotted. The peers need every allotment to be met.
 NETWORKS = {
     "week": (671, 11, 818, 7),
-    "season": (6710, 110, 8180, 106),
+    "season": (6710, 110, 8180, 106, 0, 0, 1.0, 0.04),
     "dense": (2000, 11, 1200, 7),
     "giant": (6700, 11, 8200, 7),
     "one-day": (52, 1, 103, 0.3, 7, 0, 7),

@@ -35,7 +35,7 @@ CARGO = {
 }
 
 
-def airline(flight_count, days, demand_count, demand_days, uncertain=0, seed=0, heaviness=1.0):
+def airline(flight_count, days, demand_count, demand_days, uncertain=0, seed=0, heaviness=1.0, allotted=0.2):
     """Rows for Flights, Demands and Airports. The `uncertain` flights are wide-bodies out of South America first."""
     draw = random.Random(seed)
     flights = _flights(draw, flight_count, days)
@@ -45,7 +45,7 @@ def airline(flight_count, days, demand_count, demand_days, uncertain=0, seed=0, 
     # The same share of the bellies is wanted at any size.
     typical_kg = heaviness * 0.72 * sum(f["weight"] for f in flights) / days * demand_days / demand_count
     demands = sorted(
-        (_demand(draw, demand_days, days, typical_kg) for _ in range(demand_count)), key=lambda d: d["ready"]
+        (_demand(draw, demand_days, days, typical_kg, allotted) for _ in range(demand_count)), key=lambda d: d["ready"]
     )
     for number, demand in enumerate(demands, start=1):
         demand["order"] = f"P-{number:04}"
@@ -95,7 +95,7 @@ def _flight(draw, number, day, origin, destination, minute):
     }
 
 
-def _demand(draw, demand_days, flight_days, typical_kg):
+def _demand(draw, demand_days, flight_days, typical_kg, allotted):
     commodity = draw.choices(list(CARGO), (4, 2, 3, 3, 7, 1))[0]
     origins, density, rate, waits = CARGO[commodity]
     origin = draw.choice(origins)
@@ -113,6 +113,6 @@ def _demand(draw, demand_days, flight_days, typical_kg):
         "demand": kg,
         "fare": round(fare, 2),
         "density": round(density * draw.uniform(0.85, 1.15), -1),
-        "allotment": round(kg * 0.2, -1) if contract else 0,
+        "allotment": round(kg * allotted, -1) if contract else 0,
         "max_wait": draw.choice(waits),
     }

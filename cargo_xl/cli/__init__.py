@@ -1,5 +1,6 @@
 """The command line. It exits with 0 for a result, 2 for bad input or usage, and 1 for anything else."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -17,6 +18,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     as_json = "--json" in arguments
     # The matrices are sparse, so a pool of BLAS threads only slows the start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # A large network is many small objects and no cycles, so frequent collections would only cost time.
+    gc.set_threshold(100_000)
     terminal.never_fail_to_encode()
     try:
         return int(app(arguments or ["--help"], prog_name="cargo-xl", standalone_mode=False) or 0)

@@ -27,7 +27,7 @@ __all__ = ["Plan", "RouteLoad", "best_plan"]
 
 # Up to this many flights and demands together, starting CBC once a round adds no wait that anyone would notice.
 _MOST_ROWS_FOR_CBC = 300
-_BUSY_DEMANDS, _BUSY_CHOICES = 250, 300
+_FEW_ROUTES, _BUSY_CHOICES, _LONG_ROWS = 250, 300, 6000
 
 
 @dataclass(frozen=True)
@@ -110,10 +110,10 @@ def _plan_with(solver: SolverName, network: Network, watch: Watch, earlier: Sequ
     programme = RouteProgramme(limits, solver, allotments.required_kg)
     programme.require(allotments.required_kg, allotments.shortfall_kg)
     cheapest = standing.try_prices(standing.prices)
-    if _is_busy(network, standing):
+    if rounds := _smoothing_rounds(network, standing):
         from cargo_xl.planning.smoothing import likely_routes
 
-        likely = likely_routes(standing, allotments.allocation, watch.share(0.7))
+        likely = likely_routes(standing, allotments.allocation, rounds, watch.share(0.7))
         programme.add(Routes.joined([allotments.allocation.routes, kept.routes, likely]))
         generate_routes(programme, standing, watch, "interior")
     else:
@@ -121,21 +121,20 @@ def _plan_with(solver: SolverName, network: Network, watch: Watch, earlier: Sequ
         generate_routes(programme, standing, watch)
     if earlier and standing.finished:
         standing.allocation = closest_to_earlier(programme, standing, kept, watch)
-    return certified_plan(programme, standing, allotments)
+    return _certified_plan(programme, standing, allotments)
 
 
-def _is_busy(network: Network, standing: Standing) -> bool:
-    """Whether a demand has so many flights to choose from that the search would take very many rounds."""
+def _smoothing_rounds(network: Network, standing: Standing) -> int:
+    """A head start pays on a long network, and far more on a busy one, where a demand has hundreds of flights."""
+    if len(standing.allocation.kg) < _FEW_ROUTES or standing.certificate.gap < 0.05:
+        return 0
     demands, departures = network.demand_columns, np.sort(network.flight_columns.departure_minute)
     choices = np.searchsorted(departures, demands.due_minute) - np.searchsorted(departures, demands.ready_minute)
-    return bool(
-        len(standing.allocation.kg) >= _BUSY_DEMANDS
-        and choices.mean() >= _BUSY_CHOICES
-        and standing.certificate.gap > 0.05
-    )
+    busy, long = choices.mean() >= _BUSY_CHOICES, len(network.flights) + len(network.demands) >= _LONG_ROWS
+    return (90 if long else 30) if busy else 15 if long else 0
 
 
-def certified_plan(programme: RouteProgramme, standing: Standing, allotments: Allotments) -> Plan:
+def _certified_plan(programme: RouteProgramme, standing: Standing, allotments: Allotments) -> Plan:
     limits = standing.search.limits
     allocation = Allocation.of(standing.allocation.loads)
     allotment_kg = allotments.required_kg

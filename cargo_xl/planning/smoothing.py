@@ -1,4 +1,4 @@
-"""A head start for busy networks, where the simplex method would crawl through dozens of rounds.
+"""A head start for large networks, where the simplex method would crawl through dozens of rounds.
 
 Each demand spreads over its known routes, favouring the cheaper ones as a softmax does. That makes the upper bound a
 smooth function of the prices, which L-BFGS-B lowers far faster than a linear programme can be solved. Routes join
@@ -26,13 +26,12 @@ _FAR = 10.0  # in spreads
 _LEAST_SHARE = 0.01  # of its demand, for a route to be handed to the linear programme
 
 
-def likely_routes(standing: Standing, allotted: Allocation, watch: Watch) -> Routes:
+def likely_routes(standing: Standing, allotted: Allocation, rounds: int, watch: Watch) -> Routes:
     """Also improves the standing, so that a plan cut short here is still near the best."""
     search, limits = standing.search, standing.search.limits
     network, generator = limits.network, np.random.default_rng(0)
-    demands, size = network.demand_columns, len(network.flights) + len(network.demands)
-    # A larger network is dearer to finish by simplex, so it is worth taking further here.
-    rounds, last_spread = (30, 0.003) if size < 6000 else (90, 0.0005)
+    # More rounds can narrow it further, which leaves less for the simplex method.
+    demands, last_spread = network.demand_columns, min(0.003, 4 / rounds**2)
     pool, idle, prices = standing.allocation.routes, np.zeros(len(standing.allocation.kg), np.int64), standing.prices
     flows = standing.allocation
     for done, spread in enumerate(np.geomspace(_FIRST_SPREAD, last_spread, rounds) * network.typical_fare):

@@ -24,6 +24,7 @@ class Hedging:
     modelled_flights: int
     finished: bool  # False when the time limit or the user cut the search short
     known_profit: float | None = None  # RP, where it needs no draws
+    kept: bool = False  # the policy is the workbook's own, so nothing may take its place
 
     @property
     def uncertainty(self) -> Uncertainty:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -106,4 +106,9 @@ def measure(hedging: Hedging, effort: Effort, watch: Watch, briefly: bool = Fals
     found = Indicators(hedging, trial, at_mean)
     if found.measured or hedging.known_profit is not None:
         return found
+    if hedging.kept:  # the fewest draws that give an interval are flown, late or not
+        fewest = contest.on_states(Purpose.REPORT, Effort(0), 0, Watch())
+        return Indicators(
+            replace(hedging, finished=False), fewest, next(hedging.policy.fly([hedging.uncertainty.mean]))
+        )
     return Indicators(hedging.fallen_back(), trial, baselines.at_lowest.loading)

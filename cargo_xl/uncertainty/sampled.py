@@ -35,7 +35,9 @@ def sampled_hedging(baselines: Baselines, effort: Effort, watch: Watch, stored: 
     """It plans on a little over half of the effort, and leaves the rest for measuring. A stored policy is kept."""
     legs, uncertainty = baselines.legs, baselines.uncertainty
     cautious, bound = baselines.cautious_replanned, Estimate.exact(baselines.at_mean.upper_bound)
-    hedging = Hedging(baselines, "sampled", cautious, cautious, bound, len(uncertainty.flights), finished=False)
+    hedging = Hedging(
+        baselines, "sampled", cautious, cautious, bound, len(uncertainty.flights), finished=False, kept=bool(stored)
+    )
     watch.say(_PRICING)
     step = watch.share(0.35)
     task = partial(by_state, legs, uncertainty, _a_little_before(step))

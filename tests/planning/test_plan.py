@@ -118,3 +118,11 @@ def test_the_listed_connections_are_every_on_time_route_unless_capped(seed):
     assert (sorted(zip(listed.demands, listed.routes, strict=True)), listed.capped) == (sorted(every), False)
     assert {route for _, route in every} <= set(listing.all_routes(made, 10_000, Watch()).routes)
     assert listing.connections(made, 5, Watch()).capped == (len(every) > 5)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_smoothed_head_start_ends_at_the_same_optimum(seed, monkeypatch):
+    monkeypatch.setattr("cargo_xl.planning.plan._smoothing_rounds", lambda *_: 5)
+    made = random_network(seed, cold_rooms=seed % 3 == 0, solver="highs")
+    plan = best_plan(made)
+    assert (plan.optimal, plan.profit) == (True, pytest.approx(plain_plan(made).profit, abs=1e-3))

@@ -116,7 +116,7 @@ def test_take_offs_and_a_replay_fly_the_same_stored_policy(hedged_file, tmp_path
         "draw,flight_row,weight_kg\n" + "".join(f"1,{r},{kg}\n" for r, kg in weights.items())
     )
     [replayed] = command(
-        capsys, "hedge", path, "--replay", tmp_path / "draws.csv", "--seed", 5, "--time-limit", 3, "--draws", 6
+        capsys, "hedge", path, "--replay", tmp_path / "draws.csv", "--seed", 5, "--time-limit", 0, "--draws", 6
     )["replay"]
     capacities = [(kg := weights.get(f.row, f.capacity_kg), f.positions_at(kg)) for f in network.flights]
     loads = [(load["demand_row"] - 2, load["flight_row"] - 2, load["kg"]) for load in replayed["loads"]]
