@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from cargo_xl.language import Text
 from cargo_xl.uncertainty.baselines import Baselines
 from cargo_xl.uncertainty.crew import results_of
 from cargo_xl.uncertainty.draws import Purpose, Uncertainty
-from cargo_xl.uncertainty.effort import Effort, relaxing_seconds
+from cargo_xl.uncertainty.effort import Effort, flying_seconds, relaxing_seconds
 from cargo_xl.uncertainty.estimates import Estimate
 from cargo_xl.uncertainty.hedging import Hedging
 from cargo_xl.uncertainty.outlook import Outlook
@@ -23,7 +24,7 @@ from cargo_xl.uncertainty.trial import Contest
 from cargo_xl.watch import Watch
 
 _MOST_ACCEPTING_DRAWS, _MOST_BOUNDING_DRAWS, _MOST_CHOOSING_DRAWS = 240, 36, 600
-_LEAST_BOUNDS, _MOST_BOUNDS = 4, 12
+_LEAST_BOUNDS, _MOST_BOUNDS = 3, 12
 _LONG_SECONDS = 1.0
 
 _PRICING = Text("Pricing each flight's states", "Valorando los estados de cada vuelo")
@@ -47,11 +48,12 @@ def sampled_hedging(baselines: Baselines, effort: Effort, watch: Watch, stored: 
 
     accepting, bound, bounded = _accept_and_bound(baselines, priced, effort, watch.share(0.45))
     baselines = replace(baselines, flow_kg=accepting.leg_kg if accepting else None)
-    policies = {"stored": stored} if stored else _candidates(baselines, accepting or priced, priced)
+    racing = effort.share(0.27)
+    policies = {"stored": stored} if stored else _candidates(baselines, accepting or priced, priced, racing)
     best, chosen = "stored", True
     if stored is None:
         contest = Contest(policies, uncertainty, _CHOOSING)
-        winner, chosen = contest.winner(effort.share(0.27), _MOST_CHOOSING_DRAWS, watch.share(0.55))
+        winner, chosen = contest.winner(racing, _MOST_CHOOSING_DRAWS, watch.share(0.55))
         best = winner or "cautious"
     finished = baselines.proven and priced.finished and bounded and chosen
     return replace(
@@ -79,7 +81,7 @@ def _accept_and_bound(
         watch.say(_BOUNDING.format(done=len(results), count=len(samples)))
     bounds = np.array([result.bound for result in results[1:] if result.finished])
     bound = certain
-    if len(samples) == 1 and results:
+    if results and len(samples[0][0]) == uncertainty.scenario_count:  # a drawn sample is always smaller
         bound = Estimate.exact(results[0].bound)
     elif len(bounds) > 1:
         bound = Estimate.of(bounds)
@@ -96,7 +98,8 @@ def _samples(baselines: Baselines, effort: Effort) -> list[tuple[Ints, Floats]]:
         states = np.array(list(uncertainty.scenarios()))
         return [(states, np.array([uncertainty.chance_of(scenario) for scenario in states]))]
     blocks = effort.share(0.15 / 6).count(block_seconds, 1, _MOST_BOUNDING_DRAWS // size)
-    bounds = effort.share(0.15).count(relaxing_seconds(legs, blocks * size), _LEAST_BOUNDS, _MOST_BOUNDS)
+    bounds = effort.share(0.15).count(relaxing_seconds(legs, blocks * size), 0, _MOST_BOUNDS)
+    bounds *= bounds >= _LEAST_BOUNDS
     return [
         _sample(uncertainty, Purpose.ACCEPT, range(accepting)),
         *(_sample(uncertainty, Purpose.BOUND, range(n * blocks, (n + 1) * blocks)) for n in range(bounds)),
@@ -108,7 +111,7 @@ def _sample(uncertainty: Uncertainty, purpose: Purpose, blocks: range) -> tuple[
     return states, np.full(len(states), 1 / len(states))
 
 
-def _candidates(baselines: Baselines, accepting: Relaxed, priced: Relaxed) -> dict[str, Replanner]:
+def _candidates(baselines: Baselines, accepting: Relaxed, priced: Relaxed, effort: Effort) -> dict[str, Replanner]:
     """The two fair baselines are among them, so the choice is never worse than either on the draws that decide it."""
     uncertainty, standing = baselines.uncertainty, baselines.legs.standing
 
@@ -119,18 +122,19 @@ def _candidates(baselines: Baselines, accepting: Relaxed, priced: Relaxed) -> di
         return Replanner(baselines.pool, standing.within(tidy_kg), Outlook.wary(uncertainty, wariness))
 
     hedged_kg, cautious_kg = accepting.accepted_kg, baselines.at_lowest.loading.accepted_kg
-    candidates = {
+    fair = {"mean": baselines.mean_replanned, "cautious": baselines.cautious_replanned}
+    on_arrival = (1.0, 1.7) if uncertainty.network.settings.acceptance == "on arrival" else ()
+    hedged = {
         "hedged": policy(hedged_kg, 1.0),
         "warier": policy(hedged_kg, 1.7),
-        "bolder": policy(hedged_kg, 0.5),
-        "towards cautious": policy(0.85 * hedged_kg + 0.15 * cautious_kg, 1.7),
+        **{f"on arrival {wariness}": policy(hedged_kg * np.nan, wariness) for wariness in on_arrival},
         "towards by state": policy((hedged_kg + priced.accepted_kg) / 2, 1.7),
-        "mean": baselines.mean_replanned,
-        "cautious": baselines.cautious_replanned,
+        "towards cautious": policy(0.85 * hedged_kg + 0.15 * cautious_kg, 1.7),
+        "bolder": policy(hedged_kg, 0.5),
     }
-    if uncertainty.network.settings.acceptance == "on arrival":
-        candidates |= {f"on arrival {wariness}": policy(hedged_kg * np.nan, wariness) for wariness in (1.0, 1.7)}
-    return candidates
+    # Each needs a few blocks in the heat, or luck would choose.
+    runners = effort.count(6 * uncertainty.block_size * flying_seconds(hedged["hedged"], uncertainty), 3, 99)
+    return dict(islice(hedged.items(), runners - len(fair))) | fair
 
 
 def _a_little_before(watch: Watch) -> float:

@@ -20,7 +20,8 @@ from cargo_xl.uncertainty.loading import Loading, Policy
 from cargo_xl.watch import Watch
 
 _MOST_SCENARIOS = 20_000
-_TASK_SECONDS = 0.8
+_TASK_SECONDS, _LONGEST_TASK_SECONDS = 0.8, 2.0
+_FINALISTS = 3
 _PROGRESS = Text("{step}: {done:,} of {count:,}", "{step}: {done:,} de {count:,}")
 
 
@@ -93,7 +94,8 @@ class Contest:
         """Every scenario if the effort allows, and otherwise as many draws as it does."""
         uncertainty, size = self.uncertainty, self.uncertainty.block_size
         most_scenarios = _MOST_SCENARIOS if purpose is Purpose.REPORT else most_draws
-        finished = True
+        # A figure that is reported needs two blocks for its interval.
+        finished, least = True, 2 if purpose is Purpose.REPORT else 1
         if uncertainty.scenario_count <= effort.count(self.seconds_each(in_order=True), 2 * size, most_scenarios):
             states = np.array(list(uncertainty.scenarios()))
             whole = self.through(map(uncertainty.at, states), len(states), watch.share(0.8), in_order=True)
@@ -102,7 +104,7 @@ class Contest:
                 return Trial(whole.flown, len(states), True, probability=chances, states=states)
             finished = False
         blocks = (Effort(math.inf) if until_the_limit else effort).count(
-            self.seconds_each() * size, 2, most_draws // size
+            self.seconds_each() * size, least, most_draws // size
         )
         drawn = (uncertainty.block(purpose, first_block + number) for number in range(blocks))
         found = self.through(map(uncertainty.at, itertools.chain.from_iterable(drawn)), blocks * size, watch, size)
@@ -112,32 +114,33 @@ class Contest:
         self, draws: Iterable[Capacities], count: int, watch: Watch, block_size: int = 1, in_order: bool = False
     ) -> Trial:
         """As many of the `count` draws as time allows, from the first."""
-        seconds = self.seconds_each(in_order) * block_size
-        size, draws = block_size * max(1, math.floor(_TASK_SECONDS / seconds)), iter(draws)
+        seconds, draws = self.seconds_each(in_order), iter(draws)
+        size = max(1, math.floor(_TASK_SECONDS / seconds))
+        if seconds * block_size < _LONGEST_TASK_SECONDS:  # a task has a fixed cost, so blocks are split only if slow
+            size = block_size * math.ceil(size / block_size)
         chunks = iter(lambda: list(itertools.islice(draws, size)), [])
         tasks = (partial(_fly_all, self.policies, chunk, self.detailed) for chunk in chunks)
         parts: list[dict[str, Flown]] = []
-        for part in results_of(tasks, watch, long=seconds * count / block_size > 2 * _TASK_SECONDS):
+        for part in results_of(tasks, watch, long=seconds * count > 2 * _TASK_SECONDS):
             parts.append(part)
             watch.say(_PROGRESS.format(step=self.step, done=min(len(parts) * size, count), count=count))
-        done = min(len(parts) * size, count)
-        return Trial(
-            {name: _joined([part[name] for part in parts]) for name in self.policies}, done, done == count, block_size
-        )
+        done = min(len(parts) * size, count) // block_size * block_size
+        flown = {name: _joined([part[name] for part in parts], done) for name in self.policies}
+        return Trial(flown, done, done == count, block_size)
 
     def winner(self, effort: Effort, most_draws: int, watch: Watch) -> tuple[str | None, bool]:
         """The policy that earns most, if time allowed a look at all, and whether it allowed the whole look.
 
         All fly a few draws, and the best few fly more. Of equals, the first wins.
         """
-        heat = self.on_states(Purpose.CHOOSE, effort.share(0.5), most_draws // 3, watch.share(0.6))
+        heat = self.on_states(Purpose.CHOOSE, effort.share(0.5), most_draws // 3, watch)
         if not heat.count:
             return None, False
         means = {name: heat.mean(flown.profit).mean for name, flown in heat.flown.items()}
         ranked = sorted(means, key=lambda name: -float(f"{means[name]:.9g}"))
-        if heat.probability is not None or len(ranked) == 1:
+        if heat.probability is not None or len(ranked) <= _FINALISTS:
             return ranked[0], heat.finished
-        best_few = Contest({name: self.policies[name] for name in ranked[:3]}, self.uncertainty, self.step)
+        best_few = Contest({name: self.policies[name] for name in ranked[:_FINALISTS]}, self.uncertainty, self.step)
         final = best_few.on_states(Purpose.CHOOSE, effort.share(0.5), most_draws, watch, first_block=heat.blocks)
         if final.count:
             earlier = 0 if final.probability is not None else heat.count
@@ -158,7 +161,9 @@ def _fly_all(policies: Mapping[str, Policy], draws: Sequence[Capacities], detail
     return found
 
 
-def _joined(parts: Sequence[Flown]) -> Flown:
+def _joined(parts: Sequence[Flown], count: int) -> Flown:
     figures = [np.stack([part.profit, part.accepted_kg, part.undelivered_kg, part.in_stock]) for part in parts]
-    profit, accepted_kg, undelivered_kg, in_stock = np.hstack([np.zeros((4, 0)), *figures])
-    return Flown(profit, accepted_kg, undelivered_kg, in_stock, [one for part in parts for one in part.loadings])
+    profit, accepted_kg, undelivered_kg, in_stock = np.hstack([np.zeros((4, 0)), *figures])[:, :count]
+    return Flown(
+        profit, accepted_kg, undelivered_kg, in_stock, [one for part in parts for one in part.loadings][:count]
+    )
