@@ -30,15 +30,16 @@ def upper_bound(limits: Limits, prices: Floats, cheapest_per_kg: Floats, allotme
     return float((limits.capacity * prices).sum() + (margin * np.where(margin > 0, demands.kg, allotment_kg)).sum())
 
 
-def is_feasible(limits: Limits, allocation: Allocation, allotment_kg: Floats) -> bool:
+def is_feasible(limits: Limits, allocation: Allocation, allotment_kg: Floats, share: float = PROOF_SHARE) -> bool:
+    """To within that share of each limit."""
     network = limits.network
     served_kg = allocation.served_kg(network)
     return bool(
         (allocation.kg >= 0).all()
         and on_time(network, allocation.routes).all()
-        and _within(limits.load(allocation), limits.capacity)
-        and _within(served_kg, network.demand_columns.kg)
-        and _within(allotment_kg, served_kg)
+        and _within(limits.load(allocation), limits.capacity, share)
+        and _within(served_kg, network.demand_columns.kg, share)
+        and _within(allotment_kg, served_kg, share)
     )
 
 
@@ -52,5 +53,5 @@ def certify(
     return Certificate(profit, max(profit, bound))
 
 
-def _within(amounts: Floats, most: Floats) -> bool:
-    return bool((amounts <= most + PROOF_SHARE * np.maximum(most, 1.0)).all())
+def _within(amounts: Floats, most: Floats, share: float) -> bool:
+    return bool((amounts <= most + share * np.maximum(most, 1.0)).all())

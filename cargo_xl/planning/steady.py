@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from cargo_xl.network import Network
+from cargo_xl.planning.certificate import is_feasible
 from cargo_xl.planning.generation import Standing, generate_routes
 from cargo_xl.planning.programme import RouteProgramme
 from cargo_xl.planning.routes import Allocation, RouteLoad, on_time
@@ -26,10 +27,13 @@ def still_valid(network: Network, earlier: Sequence[RouteLoad]) -> Allocation:
 
 def closest_to_earlier(programme: RouteProgramme, best: Standing, earlier: Allocation, watch: Watch) -> Allocation:
     """An allocation as profitable as the best, with the least Σ |kg − earlier kg| over all routes."""
-    profit = best.certificate.profit
+    network, profit = best.search.limits.network, best.certificate.profit
+    tied = profit - _TIE_SHARE * max(abs(profit), 1.0)
+    if earlier.profit(network) >= tied and is_feasible(best.search.limits, earlier, best.allotment_kg, share=1e-10):
+        return earlier
     for reward in _REWARDS:
         steadier = Standing.at_first(best.search, best.allotment_kg, best.allocation)
         generate_routes(programme.favouring(earlier, reward * programme.money_unit), steadier, watch.quiet(), "primal")
-        if steadier.certificate.profit >= profit - _TIE_SHARE * max(abs(profit), 1.0):
+        if steadier.certificate.profit >= tied:
             return steadier.allocation
     return best.allocation

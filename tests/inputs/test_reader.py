@@ -67,7 +67,7 @@ def test_what_is_legal_but_probably_wrong_is_a_warning(sheets):
 def test_hidden_rows_are_read_with_a_warning(sheets):
     reading = read_network([Sheet(name, rows, frozenset({3})) for name, rows in sheets.items()], {})
     assert len(reading.network.flights) == 4
-    assert "hidden" in by_place(reading.warnings)["Flights!A3"]
+    assert "Hidden" in by_place(reading.warnings)["Flights!A3"]
 
 
 def test_a_half_filled_row_is_an_error_and_a_flight_named_total_is_a_flight(sheets):
