@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 from cargo_xl.inputs.grid import Cell, Sheet, address
@@ -126,17 +126,22 @@ class InputTable:
                     self.error(header.row, key, _MISSING.format(name=name))
 
     def _data_rows(self) -> list[int]:
-        places = {key: header.column - 1 for key, header in self.headers.items()}
-        needed = [places[c.key] for c in self.layout.columns if c.required and c.key in places]
+        required = [c.key for c in self.layout.columns if c.required and c.key in self.headers]
+        needed = [self.headers[key].column - 1 for key in required]
         width, labels = max(needed, default=0), len(self.sheet.rows[self.header_row - 1])
-        names = {self.sheet.rows[self.header_row - 1][place] for place in needed}
-        names |= {variant for name in names if type(name) is str for variant in (name.upper(), name.lower())}
+        names = {_name(self.headers[key].text) for key in required}
+
+        @cache
+        def is_value(cell: Cell) -> bool:
+            return not (
+                is_blank(cell) or is_dash(cell) or (type(cell) is str and cell[0].isalpha() and _name(cell) in names)
+            )
+
         rows: list[int] = []
         for row, cells in enumerate(self.sheet.rows[self.header_row :], start=self.header_row + 1):
-            whole = len(cells) > width and not any(cells[p] is None or cells[p] in names for p in needed)
-            if (whole and len(needed) > 1 and not is_blank(cells[width]) and rows) or self._is_data(
-                row, cells, not rows
-            ):
+            # Most rows are plainly data, and need no closer look.
+            full = rows and len(needed) > 1 and len(cells) > width and all(is_value(cells[p]) for p in needed)
+            if full or self._is_data(row, cells, not rows):
                 rows.append(row)
                 if self.sheet.delimited and not all(map(is_blank, cells[labels:])):
                     self.note("error", address(row, labels + 1), _SPILLS)

@@ -52,7 +52,7 @@ def _run(folder: Path, deadline: float, cancelled: Cancelled) -> None:
         "-saveSolution",
         _NUMBERS,
     ]
-    # With a pipe to wait on, the end of the process is seen at once. In a session of its own, it misses our Ctrl+C.
+    # With a pipe to wait on, the end of the process is seen at once. Detached, it does not get our Ctrl+C.
     with subprocess.Popen(
         command,
         cwd=folder,

@@ -78,6 +78,12 @@ def test_a_half_filled_row_is_an_error_and_a_flight_named_total_is_a_flight(shee
     assert "Demands!D5" in errors(sheets)
 
 
+def test_a_rule_of_dashes_and_a_total_filled_with_dashes_are_not_data(sheets):
+    sheets["Flights"] += [["---"] * 8, ["Total", "-", "-", "-", "-", 69.5, 55_600.0, "-"]]
+    assert len(read(sheets).network.flights) == 4
+    assert list(by_place(read(sheets).warnings)) == ["Flights!A7"]
+
+
 def test_a_copy_of_a_sheet_is_never_read_in_silence(sheets):
     sheets["Flights (2)"] = sheets["Flights"][:2]
     assert len(read(sheets).network.flights) == 4
