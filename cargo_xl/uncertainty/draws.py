@@ -93,6 +93,11 @@ class Uncertainty:
             states[self.flights] = chosen
             yield states
 
+    def enumerated(self) -> tuple[Ints, Floats]:
+        """Every scenario's states (scenarios × flights), and its probability."""
+        states = np.array(list(self.scenarios()))
+        return states, np.array([self.chance_of(scenario) for scenario in states])
+
     @property
     def block_size(self) -> int:
         return int(np.clip(self.counts.max(initial=1), 2, 6))

@@ -23,6 +23,11 @@ class Loads(NamedTuple):
     flight: Ints
     kg: Floats
 
+    @property
+    def listed(self) -> list[tuple[int, int, float]]:
+        """Each load's demand, flight and kg."""
+        return list(zip(self.demand.tolist(), self.flight.tolist(), self.kg.tolist(), strict=True))
+
 
 @dataclass(frozen=True)
 class Loading:

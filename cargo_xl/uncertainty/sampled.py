@@ -95,8 +95,7 @@ def _samples(baselines: Baselines, effort: Effort) -> list[tuple[Ints, Floats]]:
     block_seconds = relaxing_seconds(legs, size) - relaxing_seconds(legs, 0) + 1e-3
     accepting = effort.share(0.08).count(block_seconds, 1, _MOST_ACCEPTING_DRAWS // size)
     if uncertainty.scenario_count <= accepting * size:
-        states = np.array(list(uncertainty.scenarios()))
-        return [(states, np.array([uncertainty.chance_of(scenario) for scenario in states]))]
+        return [uncertainty.enumerated()]
     blocks = effort.share(0.15 / 6).count(block_seconds, 1, _MOST_BOUNDING_DRAWS // size)
     bounds = effort.share(0.15).count(relaxing_seconds(legs, blocks * size), 0, _MOST_BOUNDS)
     bounds *= bounds >= _LEAST_BOUNDS

@@ -110,7 +110,7 @@ def _unknown(network: Network, flights: Collection[int]) -> Network:
 
 
 def _with_flown(network: Network, loading: Loading, left: Collection[int]) -> Network:
-    loads = zip(*(column.tolist() for column in loading.loads), strict=True)
+    loads = loading.loads.listed
     return replace(
         network, departed=frozenset(left), flown=tuple(FlownLoad(*load) for load in loads if load[1] in left)
     )

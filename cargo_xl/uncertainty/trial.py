@@ -97,10 +97,9 @@ class Contest:
         # A figure that is reported needs two blocks for its interval.
         finished, least = True, 2 if purpose is Purpose.REPORT else 1
         if uncertainty.scenario_count <= effort.count(self.seconds_each(in_order=True), 2 * size, most_scenarios):
-            states = np.array(list(uncertainty.scenarios()))
+            states, chances = uncertainty.enumerated()
             whole = self.through(map(uncertainty.at, states), len(states), watch.share(0.8), in_order=True)
             if whole.finished:
-                chances = np.array([uncertainty.chance_of(scenario) for scenario in states])
                 return Trial(whole.flown, len(states), True, probability=chances, states=states)
             finished = False
         blocks = (Effort(math.inf) if until_the_limit else effort).count(

@@ -82,7 +82,7 @@ def caveats_report(reading: Reading) -> Report:
 
 def replay_report(network: Network, names: Sequence[str], loadings: Sequence[Loading]) -> Report:
     def loads(loading: Loading) -> Nested:
-        listed = zip(*(column.tolist() for column in loading.loads), strict=True)
+        listed = loading.loads.listed
         rows = [(network.demands[demand].row, network.flights[flight].row, kg) for demand, flight, kg in listed]
         return [{"demand_row": demand, "flight_row": flight, "kg": kg} for demand, flight, kg in rows if flight]
 

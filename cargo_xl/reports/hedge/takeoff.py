@@ -100,9 +100,7 @@ def _warnings(done: TakeOff, facts: Facts) -> list[Problem]:
 def _to_come(done: TakeOff) -> list[tuple[int, int, float]]:
     """The loads of this flight and those yet to leave, in take-off order: demand, flight and kg."""
     left = {*done.network.departed, *done.leaving} - {done.flight}
-    loads = (
-        load for load in zip(*(column.tolist() for column in done.loading.loads), strict=True) if load[1] not in left
-    )
+    loads = (load for load in done.loading.loads.listed if load[1] not in left)
     return sorted(loads, key=lambda load: (done.network.flights[load[1]].departure_minute, load[1], load[0]))
 
 
@@ -179,7 +177,7 @@ def _accepted_rows(done: TakeOff, facts: Facts) -> list[Row]:
 def _flown_rows(done: TakeOff) -> list[Row]:
     network, rows = done.network, []
     aboard: defaultdict[int, list[Row]] = defaultdict(list)
-    for demand, index, kg in sorted(zip(*(column.tolist() for column in done.loading.loads), strict=True)):
+    for demand, index, kg in sorted(done.loading.loads.listed):
         aboard[index].append({"order": network.demands[demand].order, "kg": kg})
     for index in done.leaving:
         flight = network.flights[index]
